@@ -1,0 +1,56 @@
+# shellcheck shell=bash
+# Paths, messages and package installation, shared by the scripts.
+# Everything goes to standard error, so that `scripts/solve --json` prints JSON alone.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/ifpack2-rsai
+export root cache
+
+say() { printf '== %s\n' "$*" >&2; }
+
+die() {
+  printf 'error: %s\n' "$*" >&2
+  exit 2
+}
+
+# Runs a command with its output in a log, and shows the end of the log if it fails.
+logged() {
+  local log=$1
+  shift
+  mkdir -p "$(dirname "$log")"
+  "$@" >"$log" 2>&1 || {
+    tail -n 60 "$log" >&2
+    die "'$1' failed; the whole log is $log"
+  }
+}
+
+# One compiler for each core, but no more than memory bears: a Tpetra file can take 2 GB.
+build_jobs() {
+  awk -v cores="$(nproc)" '/^MemTotal/ {
+    fit = int($2 / 2500000); if (fit < 1) fit = 1; print (fit < cores ? fit : cores) }' /proc/meminfo
+}
+
+install_packages() {
+  local package missing=() as_root=()
+  command -v dpkg-query >/dev/null ||
+    die "these scripts need Debian's packages; elsewhere, build with CMake (docs/integration.md)"
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID == 0)); then
+    say "Installing with apt-get: ${missing[*]}"
+  else
+    command -v sudo >/dev/null || die "there is no sudo; as root, run: apt-get install ${missing[*]}"
+    say "Installing with sudo apt-get, which may ask for your password: ${missing[*]}"
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update -qq >&2 || say "apt-get update failed; trying with the lists at hand"
+  logged "$cache/apt.log" "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+allow_mpi_as_root() {
+  if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
+}
