@@ -1,0 +1,18 @@
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+# Our own code names headers from src/, as in "column/settings.hpp".
+include_directories(${CMAKE_CURRENT_LIST_DIR}/../src)
+
+add_compile_options(-Wall -Wextra -Wpedantic)
+if(Ifpack2RSAI_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+
+if(Ifpack2RSAI_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1)
+  add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK=)
+endif()

@@ -1,0 +1,30 @@
+#ifndef IFPACK2RSAI_PARAMETERS_HPP
+#define IFPACK2RSAI_PARAMETERS_HPP
+
+#include <Teuchos_ParameterList.hpp>
+
+#include <array>
+#include <optional>
+#include <string>
+
+namespace Ifpack2RSAI {
+
+enum class Method { rsai, spai, psai };
+
+inline constexpr std::array<Method, 3> methods = {Method::rsai, Method::spai, Method::psai};
+
+/// "RSAI", "SPAI" or "PSAI", as the factory knows it.
+std::string nameOf(Method method);
+
+/// The method of that name, in any letter case.
+std::optional<Method> methodNamed(const std::string& name);
+
+/// Every key of the method, with its prefix, its default and its documentation.
+Teuchos::ParameterList validParameters(Method method);
+
+/// The settings of the method as it was published, under prefixed keys.
+Teuchos::ParameterList paperParameters(Method method);
+
+}  // namespace Ifpack2RSAI
+
+#endif

@@ -1,0 +1,84 @@
+#ifndef IFPACK2RSAI_STATISTICS_HPP
+#define IFPACK2RSAI_STATISTICS_HPP
+
+#include <array>
+#include <cstdint>
+#include <iosfwd>
+#include <vector>
+
+namespace Ifpack2RSAI {
+
+/// What the last compute() did; the same on every rank.
+///
+/// Residuals are those of the matrix that the columns were built for: A after scaling, less any
+/// lines that were split off. With `side` = `left`, read "row of M" for "column".
+struct Statistics {
+  /// How many examples the lists below hold at most.
+  static constexpr int listLength = 10;
+  static constexpr int histogramBins = 20;
+
+  struct Column {
+    std::int64_t index = 0;  ///< Global.
+    double residual = 0;
+  };
+
+  struct EmptyLines {
+    std::int64_t count = 0;
+    std::vector<std::int64_t> first;  ///< The lowest global indices.
+  };
+
+  /// A count that each rank has for itself.
+  struct PerRank {
+    std::int64_t max = 0;
+    std::int64_t total = 0;
+  };
+
+  /// Each phase on its slowest rank.
+  struct Seconds {
+    double read = 0;      ///< Copying and transposing A.
+    double scale = 0;     ///< Equilibration, and the treatment of dense lines.
+    double import = 0;    ///< Fetching from other ranks, and waiting for them.
+    double columns = 0;   ///< Growing patterns and solving least-squares problems.
+    double assemble = 0;  ///< Making the Tpetra matrix M.
+  };
+
+  std::int64_t n = 0;
+  std::int64_t nnzA = 0;  ///< Stored zeros are not counted.
+  std::int64_t nnzM = 0;
+  double spar = 0;               ///< nnz(M) / nnz(A).
+  std::int64_t n_c = 0;          ///< Columns whose last solve left a residual above epsilon.
+  double frobeniusResidual = 0;  ///< ||AM - I||_F, after dropping.
+
+  std::int64_t loops = 0;  ///< Summed over the columns.
+  std::int64_t maxLoops = 0;
+  std::int64_t longestColumn = 0;
+  std::int64_t columnsAtLimit = 0;  ///< Columns that `max column entries` stopped.
+  std::int64_t qrFallbacks = 0;     ///< Solves too ill-conditioned for the normal equations.
+
+  std::vector<Column> worstColumns;  ///< Of those that missed epsilon, the worst first.
+  /// Bin b counts the residuals in [b, b + 1) / histogramBins; the last one also counts 1.
+  std::array<std::int64_t, histogramBins> residualHistogram{};
+  EmptyLines emptyRows;     ///< Of A.
+  EmptyLines emptyColumns;  ///< Of A.
+
+  std::int64_t scalingSweeps = 0;
+  std::int64_t denseRows = 0;     ///< Rows of A over ten times the mean length.
+  std::int64_t denseColumns = 0;  ///< Likewise.
+  std::int64_t splitLines = 0;    ///< Dense lines that apply() joins back to M.
+
+  std::int64_t importRounds = 0;
+  std::int64_t plansBuilt = 0;  ///< Tpetra::Import objects made, rather than kept from before.
+  PerRank bytesFetched;         ///< Rows and columns of A received from other ranks.
+  PerRank bytesHeld;            ///< Rows and columns of A in memory, own and fetched.
+  PerRank work;                 ///< Estimated multiply-adds of the least-squares solves.
+  double imbalance = 1;         ///< The largest work of a rank over the mean.
+
+  Seconds seconds;
+};
+
+/// A few readable lines.
+std::ostream& operator<<(std::ostream& out, const Statistics& statistics);
+
+}  // namespace Ifpack2RSAI
+
+#endif

@@ -1,0 +1,22 @@
+#ifndef IFPACK2_RSAI_HPP
+#define IFPACK2_RSAI_HPP
+
+#include "Ifpack2_SparseApproximateInverse.hpp"
+
+namespace Ifpack2 {
+
+/// The residual-based sparse approximate inverse: a column of M grows by the patterns of the rows
+/// of A where its residual is largest. Its parameters begin with "rsai: ".
+///
+/// Z. Jia and W. Kang, "A Residual Based Sparse Approximate Inverse Preconditioning Procedure for
+/// Large Sparse Linear Systems", arXiv:1503.04500.
+template <class MatrixType>
+class RSAI : public SparseApproximateInverse<MatrixType> {
+ public:
+  explicit RSAI(const Teuchos::RCP<const MatrixType>& A)
+      : SparseApproximateInverse<MatrixType>(Ifpack2RSAI::Method::rsai, A) {}
+};
+
+}  // namespace Ifpack2
+
+#endif

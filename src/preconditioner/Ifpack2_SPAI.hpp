@@ -1,0 +1,19 @@
+#ifndef IFPACK2_SPAI_HPP
+#define IFPACK2_SPAI_HPP
+
+#include "Ifpack2_SparseApproximateInverse.hpp"
+
+namespace Ifpack2 {
+
+/// The sparse approximate inverse of Grote and Huckle: a column of M grows by the c indices that,
+/// each alone, lower its residual most. Its parameters begin with "spai: ".
+template <class MatrixType>
+class SPAI : public SparseApproximateInverse<MatrixType> {
+ public:
+  explicit SPAI(const Teuchos::RCP<const MatrixType>& A)
+      : SparseApproximateInverse<MatrixType>(Ifpack2RSAI::Method::spai, A) {}
+};
+
+}  // namespace Ifpack2
+
+#endif

@@ -1,0 +1,51 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_program(Ifpack2RSAI_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with SciPy and pytest")
+cmake_path(SET shared_default NORMALIZE ${PROJECT_SOURCE_DIR}/../shared)
+set(Ifpack2RSAI_SHARED_DIR ${shared_default} CACHE PATH
+  "Test matrices and oracle.py; tests that need them skip where they are absent")
+
+include_directories(${CMAKE_CURRENT_SOURCE_DIR})
+# Tests spend their time in the library, so optimising them only slows the build.
+add_compile_options(-O0)
+
+set(test_environment
+  RSAI_SHARED_DIR=${Ifpack2RSAI_SHARED_DIR}
+  RSAI_BIN_DIR=${PROJECT_BINARY_DIR}/bin
+  RSAI_MPIEXEC=${MPIEXEC_EXECUTABLE}
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_MCA_hwloc_base_binding_policy=none
+  OMP_NUM_THREADS=2 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive
+  PYTHONDONTWRITEBYTECODE=1 RC_PARAMS=seed=1)
+
+# rsai_add_test(NAME [RANKS n...] COMMAND ...) runs the command alone, or once for each rank count.
+function(rsai_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RANKS;COMMAND")
+  set(tests "")
+  if(NOT arg_RANKS)
+    add_test(NAME ${name} COMMAND ${arg_COMMAND})
+    set(tests ${name})
+  endif()
+  foreach(ranks IN LISTS arg_RANKS)
+    add_test(NAME ${name}.${ranks}-ranks
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${arg_COMMAND})
+    list(APPEND tests ${name}.${ranks}-ranks)
+  endforeach()
+  set_tests_properties(${tests} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)
+endfunction()
+
+# rsai_add_pytest(NAME PATH) runs pytest on a file or folder beside the calling CMakeLists.txt.
+function(rsai_add_pytest name path)
+  rsai_add_test(${name} COMMAND
+    ${Ifpack2RSAI_PYTHON} -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path})
+endfunction()
+
+add_library(rsai_mpi_test_main OBJECT support/mpi_test_main.cpp)
+target_link_libraries(rsai_mpi_test_main PUBLIC GTest::gmock Ifpack2RSAI::trilinos)
+
+foreach(folder column distributed preconditioner io cli benchmark packages)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
