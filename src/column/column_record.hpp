@@ -1,0 +1,78 @@
+#pragma once
+
+#include "column/arena.hpp"
+#include "column/local_problem.hpp"
+#include "column/reference_kernel.hpp"
+
+namespace Ifpack2RSAI {
+
+/// A column of M between passes: not begun, put aside, or finished.
+template <class Scalar>
+struct ColumnRecord {
+  /// Finished: m, then J. Put aside: y, r, J, I, then the marks. Null if not begun.
+  Scalar* data;
+  Index size;  ///< |J|.
+  Index rows;  ///< |I| while put aside, else 0.
+  int loops;
+  Effort effort;
+  Real<Scalar> residual;  ///< That of the last solve. Once finished: that of m, after dropping.
+  bool missed;            ///< Whether the last solve left a residual above epsilon.
+  bool limited;           ///< Whether the limit on its size stopped it.
+  bool dropped;           ///< Whether entries were dropped since the last solve.
+
+  KOKKOS_FUNCTION Index* pattern() const { return reinterpret_cast<Index*>(data + size + rows); }
+  KOKKOS_FUNCTION Line<Scalar> line() const { return {pattern(), data, size}; }
+
+  KOKKOS_FUNCTION Shortage finish(const LocalProblem<Scalar>& problem, Arena& arena,
+                                  Arena::Cursor& cursor) {
+    if (!store(problem, 0, arena, cursor)) return shortOfStorage;
+    for (Index j = 0; j < size; ++j) data[j] = problem.y(j) / problem.J(j).norm;
+    return noShortage;
+  }
+
+  KOKKOS_FUNCTION Shortage putAside(const LocalProblem<Scalar>& problem, Arena& arena,
+                                    Arena::Cursor& cursor) {
+    if (!store(problem, problem.I.size(), arena, cursor)) return shortOfStorage;
+    Index* const I = pattern() + size;
+    for (Index j = 0; j < size; ++j) data[j] = problem.y(j);
+    for (Index i = 0; i < rows; ++i) {
+      data[size + i] = problem.r(i);
+      I[i] = problem.I[i];
+      I[rows + i] = problem.mark(i);
+    }
+    return noShortage;
+  }
+
+  /// Brings the problem back to where putAside() left it. `scratch` has room for J.
+  KOKKOS_FUNCTION Shortage resume(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
+                                  Index* scratch) const {
+    const Index* const I = pattern() + size;
+    if (const Shortage shortage = problem.start(I, rows)) return shortage;
+    for (Index j = 0; j < size; ++j) scratch[j] = pattern()[j];
+    bool unused = false;
+    if (const Shortage shortage = problem.add(A, scratch, size, size, unused)) return shortage;
+    for (Index j = 0; j < size; ++j) problem.y(j) = data[j];
+    for (Index i = 0; i < rows; ++i) {
+      problem.r(i) = data[size + i];
+      problem.mark(i) = I[rows + i];
+    }
+    problem.residualNorm = residual;
+    return noShortage;
+  }
+
+ private:
+  KOKKOS_FUNCTION bool store(const LocalProblem<Scalar>& problem, Index rowCount, Arena& arena,
+                             Arena::Cursor& cursor) {
+    size = problem.size;
+    rows = rowCount;
+    residual = problem.residualNorm;
+    const Offset bytes =
+        (sizeof(Scalar) + sizeof(Index)) * size + (sizeof(Scalar) + 2 * sizeof(Index)) * rows;
+    data = reinterpret_cast<Scalar*>(arena.take(cursor, bytes));
+    if (data == nullptr) return false;
+    for (Index j = 0; j < size; ++j) pattern()[j] = problem.J(j).column;
+    return true;
+  }
+};
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,154 @@
+#pragma once
+
+#include "column/capacity.hpp"
+#include "column/index_table.hpp"
+#include "column/local_matrix.hpp"
+
+namespace Ifpack2RSAI {
+
+/// The least-squares problem of column k: minimise ||A(I, J) m - e_k||.
+///
+/// Its columns have unit norm, so its unknowns are y_j = m_j ||a_j||. Row k is the first of I. A
+/// row stays in I when its columns are dropped: its residual is then exactly zero.
+template <class Scalar>
+class LocalProblem {
+ public:
+  /// An index of J, with its column of A.
+  struct Member {
+    const Scalar* value;
+    const Index* row;  ///< Positions in I.
+    Real<Scalar> norm;
+    Index length;
+    Index column;
+    Index seenAt;      ///< Its position in `seen`.
+    Index factoredAt;  ///< Its position in J when the kernel last saw it, or noIndex.
+  };
+
+  explicit LocalProblem(const Capacity& capacity)
+      : I("I", capacity.rows),
+        seen("seen", capacity.columns),
+        J(allocate<Member>("J", capacity.pattern)),
+        y(allocate<Scalar>("y", capacity.pattern)),
+        r(allocate<Scalar>("r", capacity.rows)),
+        mark(allocate<int>("mark", capacity.rows)),
+        inPattern_(allocate<int>("inPattern", capacity.columns)),
+        rowOfEntry_(allocate<Index>("rowOfEntry", capacity.entries)) {}
+
+  IndexTable I;
+  IndexTable seen;  ///< The columns that were considered, in J or not.
+  Array<Member> J;
+  Index size = 0;  ///< |J|.
+  Array<Scalar> y;
+  Array<Scalar> r;  ///< By position in I.
+  Array<int> mark;  ///< The growth rule's memory of each row of I; 0 for a new row.
+  Real<Scalar> residualNorm = 1;
+
+  /// Begins with an empty J, and with these rows in I.
+  KOKKOS_FUNCTION Shortage start(const Index* rows, Index count) {
+    I.clear();
+    seen.clear();
+    size = 0;
+    entries_ = 0;
+    marked_ = 0;
+    if (!I.enter(rows, count, mark.data())) return shortOfRows;
+    clearNewMarks();
+    return noShortage;
+  }
+
+  /// Writes the position in `seen` of each column. The two arrays may be one.
+  KOKKOS_FUNCTION Shortage see(const Index* columns, Index count, Index* positions) {
+    const Index before = seen.size();
+    if (!seen.enter(columns, count, positions)) return shortOfColumns;
+    for (Index s = before, end = seen.size(); s < end; ++s) inPattern_(s) = 0;
+    return noShortage;
+  }
+
+  KOKKOS_FUNCTION bool inPattern(Index seenAt) const { return inPattern_(seenAt) != 0; }
+
+  /// Appends to J those of the columns that it lacks, until it has `limit`. Overwrites `columns`.
+  KOKKOS_FUNCTION Shortage add(const LocalMatrix<Scalar>& A, Index* columns, Index count,
+                               Index limit, bool& limited) {
+    if (const Shortage shortage = see(columns, count, columns)) return shortage;
+    Index fresh = 0;
+    for (Index t = 0; t < count; ++t) {
+      const Index s = columns[t];
+      columns[fresh] = s;
+      fresh += 1 - inPattern_(s);
+      inPattern_(s) = 1;
+    }
+    for (; size + fresh > limit; limited = true) inPattern_(columns[--fresh]) = 0;
+    if (size + fresh > sizeOf(J)) return shortOfPattern;
+    for (Index t = 0; t < fresh; ++t) {
+      if (const Shortage shortage = append(A, columns[t])) return shortage;
+    }
+    clearNewMarks();
+    return noShortage;
+  }
+
+  /// Removes every |m_j| <= tolerance, unless that is all of them. Returns whether any went.
+  KOKKOS_FUNCTION bool drop(Real<Scalar> tolerance) {
+    const Index before = size;
+    const auto stays = [&](Index j) { return magnitude(y(j)) > tolerance * J(j).norm; };
+    Index first = 0;
+    while (first < before && !stays(first)) ++first;
+    if (first == before) return false;
+    Index kept = 0;
+    for (Index j = 0; j < before; ++j) {
+      const int staying = stays(j) ? 1 : 0;
+      inPattern_(J(j).seenAt) = staying;
+      J(kept) = J(j);
+      y(kept) = y(j);
+      kept += staying;
+    }
+    size = kept;
+    return kept < before;
+  }
+
+  /// r = A m - e_k, and its norm.
+  KOKKOS_FUNCTION void updateResidual() {
+    Scalar* const out = r.data();
+    const Index rows = I.size();
+    for (Index i = 0; i < rows; ++i) out[i] = Scalar(0);
+    for (Index j = 0; j < size; ++j) {
+      const Member a = J(j);
+      const Scalar factor = y(j);
+      for (Index t = 0; t < a.length; ++t) out[a.row[t]] += a.value[t] * factor;
+    }
+    out[0] -= Scalar(1);
+    Real<Scalar> sums[4] = {};
+    Index i = 0;
+    for (; i + 4 <= rows; i += 4) {
+      for (int lane = 0; lane < 4; ++lane) sums[lane] += squared(out[i + lane]);
+    }
+    for (; i < rows; ++i) sums[0] += squared(out[i]);
+    residualNorm = std::sqrt((sums[0] + sums[1]) + (sums[2] + sums[3]));
+  }
+
+  /// The entries of A that were gathered for this column so far.
+  KOKKOS_FUNCTION Offset entries() const { return entries_; }
+
+ private:
+  KOKKOS_FUNCTION Shortage append(const LocalMatrix<Scalar>& A, Index seenAt) {
+    const Index column = seen[seenAt];
+    const Line<Scalar> a = A.columns[column];
+    if (entries_ + a.length > rowOfEntry_.extent(0)) return shortOfEntries;
+    Index* const rows = rowOfEntry_.data() + entries_;
+    if (!I.enter(a.index, a.length, rows)) return shortOfRows;
+    entries_ += a.length;
+    J(size++) = {a.value, rows, A.columnNorm(column), a.length, column, seenAt, noIndex};
+    return noShortage;
+  }
+
+  KOKKOS_FUNCTION void clearNewMarks() {
+    const Index rows = I.size();
+    for (Index i = marked_; i < rows; ++i) mark(i) = 0;
+    marked_ = rows;
+  }
+
+  Array<int> inPattern_;
+  Array<Index> rowOfEntry_;
+  Offset entries_ = 0;
+  Index marked_ = 0;
+};
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,63 @@
+#pragma once
+
+// Labelled loops on the host's threads, which are done when the call returns.
+
+#include <algorithm>
+#include <vector>
+
+#include "column/types.hpp"
+
+namespace Ifpack2RSAI {
+
+inline Index threadCount() { return static_cast<Index>(ExecutionSpace().concurrency()); }
+
+/// Cuts [0, n) into equal parts, and calls body(part, begin, end) for each.
+template <class Body>
+void forParts(const char* label, Index n, Index parts, const Body& body) {
+  const auto bound = [=](Index part) { return static_cast<Index>(GlobalIndex{n} * part / parts); };
+  Kokkos::parallel_for(std::string("Ifpack2RSAI::") + label,
+                       Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>(0, parts),
+                       [&](Index part) { body(part, bound(part), bound(part + 1)); });
+  ExecutionSpace().fence();
+}
+
+template <class Body>
+void forEach(const char* label, Index n, const Body& body) {
+  forParts(label, n, threadCount(), [&](Index, Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) body(i);
+  });
+}
+
+/// The largest body(i), or 0 if that is larger. Unlike a sum, it does not depend on the threads.
+template <class Body>
+auto largestOf(const char* label, Index n, const Body& body) {
+  using Value = decltype(body(0));
+  std::vector<Value> ofPart(threadCount());
+  forParts(label, n, threadCount(), [&](Index part, Index begin, Index end) {
+    Value largest = 0;
+    for (Index i = begin; i < end; ++i) largest = std::max(largest, body(i));
+    ofPart[part] = largest;
+  });
+  return *std::max_element(ofPart.begin(), ofPart.end());
+}
+
+/// The n + 1 offsets of lines with these lengths. lengthOf is called once for each line.
+template <class LengthOf>
+Array<Offset> offsetsOf(const char* label, Index n, const LengthOf& lengthOf) {
+  const auto start = allocate<Offset>(label, static_cast<Offset>(n) + 1);
+  std::vector<Offset> before(threadCount() + 1);
+  start(0) = 0;
+  forParts(label, n, threadCount(), [&](Index part, Index begin, Index end) {
+    Offset sum = 0;
+    for (Index l = begin; l < end; ++l) start(l + 1) = sum += lengthOf(l);
+    before[part + 1] = sum;
+  });
+  for (Index part = 0; part < threadCount(); ++part) before[part + 1] += before[part];
+  forParts(label, n, threadCount(), [&](Index part, Index begin, Index end) {
+    if (before[part] == 0) return;
+    for (Index l = begin; l < end; ++l) start(l + 1) += before[part];
+  });
+  return start;
+}
+
+}  // namespace Ifpack2RSAI
