@@ -1,0 +1,225 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "column/column_builder.hpp"
+#include "distributed/build_inverse.hpp"
+#include "distributed/line_fetcher.hpp"
+#include "distributed/phase.hpp"
+#include "distributed/summaries.hpp"
+#include "distributed/transpose.hpp"
+
+namespace Ifpack2RSAI {
+
+/// The steps from A to M. A left inverse is built as the right inverse of A^T, and transposed.
+template <class Scalar>
+class InverseBuild {
+ public:
+  InverseBuild(DistributedMatrix<Scalar> A, const Settings& settings, Statistics& statistics)
+      : A_(std::move(A)),
+        comm_(A_.comm()),
+        settings_(settings),
+        statistics_(statistics),
+        lengths_(survey()) {
+    if (isLeft()) std::swap(A_.rows, A_.columns);
+  }
+
+  Inverse<Scalar> run(const Inverse<Scalar>* previous) {
+    prepareMatrix();
+    buildColumns(initialPatterns(previous));
+    return assemble();
+  }
+
+ private:
+  struct FinishedColumns {
+    const Array<ColumnRecord<Scalar>>& records;
+    Index count() const { return sizeOf(records); }
+    Line<Scalar> operator[](Index k) const { return records(k).line(); }
+  };
+
+  bool isLeft() const { return settings_.side == Side::left; }
+
+  LineLengths survey() {
+    const Phase phase("Ifpack2RSAI: read A", statistics_.seconds.read);
+    statistics_.n = sumOverRanks(comm_, A_.rows.lines.count());
+    statistics_.nnzA = sumOverRanks(comm_, static_cast<long long>(A_.rows.lines.entries()));
+    statistics_.emptyRows = findEmptyLines(A_.rows);
+    statistics_.emptyColumns = findEmptyLines(A_.columns);
+    const LineLengths lengths(statistics_.n, statistics_.nnzA);
+    statistics_.denseRows = sumOverRanks(comm_, countLonger(A_.rows.lines, lengths.dense));
+    statistics_.denseColumns = sumOverRanks(comm_, countLonger(A_.columns.lines, lengths.dense));
+    return lengths;
+  }
+
+  bool guardsLines() const {
+    return settings_.denseLines != DenseLines::keep &&
+           statistics_.denseRows + statistics_.denseColumns > 0;
+  }
+
+  void prepareMatrix() {
+    const Phase phase("Ifpack2RSAI: scale A", statistics_.seconds.scale);
+    const Equilibration<Scalar> equilibration(A_);
+    const auto findScales = [&] {
+      const bool isOn = settings_.scaling == Scaling::equilibrate;
+      scales_ = isOn ? equilibration.fromScratch() : equilibration.unit();
+      statistics_.scalingSweeps += scales_.sweeps;
+    };
+    findScales();
+    if (guardsLines() && settings_.denseLines == DenseLines::split) {
+      split_ = DenseSplit<Scalar>(A_, scales_).splitOff(lengths_.dense, lengths_.mean);
+      statistics_.splitLines = split_.rank;
+      findScales();
+    }
+    norms_ = normalizeColumns(A_, scales_, equilibration.columnHalo());
+    together(comm_, [&] {
+      // Only the search for profitable columns reads the values of rows.
+      if (guardsLines() || settings_.column.growth == GrowthRule::spai) {
+        normalizeRows(A_, scales_, norms_);
+      } else {
+        A_.rows.lines.value = {};
+      }
+      if (guardsLines()) {
+        A_.rows.lines = guarded(A_.rows.lines, lengths_, Remainder::forgotten);
+        A_.columns.lines = guarded(A_.columns.lines, lengths_, Remainder::kept);
+      }
+    });
+  }
+
+  // For each own row k, the columns that J starts with.
+  Lines<Scalar> initialPatterns(const Inverse<Scalar>* previous) {
+    const Phase phase("Ifpack2RSAI: read A", statistics_.seconds.read);
+    switch (settings_.initialPattern) {
+      case InitialPattern::transpose:
+        return A_.rows.lines;
+      case InitialPattern::matrix:
+        return patternOfColumns();
+      case InitialPattern::previous:
+        if (previous != nullptr) return patternOf(*previous);
+        break;
+      case InitialPattern::identity:
+        break;
+    }
+    return {};
+  }
+
+  Lines<Scalar> patternOf(const Inverse<Scalar>& M) {
+    if (!isLeft()) return transposed(M.rows, A_.columns.numbering, M.columns, EntryOrder::global);
+    Numbering rows = A_.rows.numbering.fresh();
+    const Lines<Scalar> columnsOfM = transposed(M.rows, rows, M.columns, EntryOrder::local);
+    return transposed(columnsOfM, A_.columns.numbering, rows, EntryOrder::global);
+  }
+
+  // Column k of A, with each row index read as a column index.
+  Lines<Scalar> patternOfColumns() {
+    LineFetcher<Scalar> fetcher(A_, norms_, true);
+    fetcher.wantInitialColumns({});
+    fetcher.fetchWanted();
+    const LocalMatrix<Scalar>& local = fetcher.local();
+    const auto column = [&](Index k) {
+      Line<Scalar> a = local.columns[local.columnOfRow(k)];
+      if (a.length > 0 && isRemainderRow(a.index[a.length - 1])) --a.length;
+      return a;
+    };
+    const Index count = local.rows.ownCount;
+    const auto patterns =
+        allocateLines<Scalar>("initial", count, [&](Index k) { return column(k).length; });
+    forEach("initialPatterns", count, [&](Index k) {
+      const Line<Scalar> a = column(k);
+      for (Index t = 0; t < a.length; ++t) {
+        patterns.index(patterns.start(k) + t) = local.columnOfRow(a.index[t]);
+      }
+    });
+    return patterns;
+  }
+
+  void buildColumns(const Lines<Scalar>& patterns) {
+    const ColumnSettings& settings = settings_.column;
+    const bool growsByRows = settings.growth != GrowthRule::psai;
+    std::unique_ptr<LineFetcher<Scalar>> fetcher;
+    together(comm_, [&] {
+      const Phase phase("Ifpack2RSAI: build columns", statistics_.seconds.columns);
+      fetcher = std::make_unique<LineFetcher<Scalar>>(A_, norms_, !growsByRows);
+      fetcher->local().meanLength = lengths_.mean;
+      if (guardsLines()) fetcher->local().denseLength = lengths_.dense;
+      fetcher->wantInitialColumns(patterns);
+      if (settings.lmax > 0) fetcher->wantNeighbours(growsByRows);
+      builder_ = ColumnBuilder<Scalar>::create(fetcher->local(), settings, patterns);
+    });
+
+    const auto ghosts = A_.rows.numbering.ghosts().size() + A_.columns.numbering.ghosts().size();
+    bool lacksLines = maxOverRanks(comm_, static_cast<long long>(ghosts)) > 0;
+    do {
+      const Phase phase("Ifpack2RSAI: import rounds", statistics_.seconds.import);
+      if (lacksLines) {
+        fetcher->fetchWanted();
+        ++statistics_.importRounds;
+      }
+      long long waiting = 0;
+      double building = 0;
+      together(comm_, [&] {
+        const Phase inner("Ifpack2RSAI: build columns", building);
+        waiting = builder_->advance(fetcher->local());
+      });
+      statistics_.seconds.columns += building;
+      statistics_.seconds.import -= building;
+      lacksLines = maxOverRanks(comm_, waiting) > 0;
+    } while (lacksLines);
+
+    statistics_.bytesFetched = perRank(comm_, static_cast<long long>(fetcher->bytesFetched()));
+    statistics_.bytesHeld = perRank(comm_, static_cast<long long>(fetcher->bytesHeld()));
+  }
+
+  // M is diag(column scales) (the inverse of the scaled matrix) diag(row scales).
+  Inverse<Scalar> assemble() {
+    const Phase phase("Ifpack2RSAI: assemble M", statistics_.seconds.assemble);
+    A_.rows.lines = A_.columns.lines = {};
+    summarizeColumns(builder_->columns(), A_.rows.numbering, statistics_);
+    Inverse<Scalar> M{{}, A_.rows.numbering.fresh(), std::move(split_)};
+    M.rows =
+        transposed<Scalar>(FinishedColumns{builder_->columns()}, M.columns, A_.columns.numbering,
+                           EntryOrder::local, [&](Index k) { return scales_.row(k); });
+    builder_.reset();
+    together(comm_, [&] { applyColumnScales(M.rows); });
+    if (isLeft()) {
+      Numbering columns = A_.columns.numbering.fresh();
+      M.rows = transposed(M.rows, columns, M.columns, EntryOrder::local);
+      M.columns = std::move(columns);
+      std::swap(M.split.U, M.split.V);
+    }
+    return M;
+  }
+
+  void applyColumnScales(const Lines<Scalar>& rows) const {
+    const Index overflowed = largestOf("unscale", rows.count(), [&](Index j) {
+      bool finite = true;
+      for (Offset e = rows.start(j); e < rows.start(j + 1); ++e) {
+        rows.value(e) = times(rows.value(e), scales_.column(j));
+        finite &= isFinite(rows.value(e));
+      }
+      return finite ? 0 : j + 1;
+    });
+    if (overflowed == 0) return;
+    throw std::runtime_error(
+        std::string("Ifpack2RSAI: the inverse of A is too large for its scalar type at global ") +
+        (isLeft() ? "column " : "row ") +
+        std::to_string(A_.columns.numbering.globalOf(overflowed - 1)) + ". Scale the system up.");
+  }
+
+  DistributedMatrix<Scalar> A_;
+  const Comm& comm_;
+  const Settings& settings_;
+  Statistics& statistics_;
+  LineLengths lengths_;
+  Scales scales_;
+  Norms norms_;
+  LowRankPart<Scalar> split_;
+  std::unique_ptr<ColumnBuilder<Scalar>> builder_;
+};
+
+template <class Scalar>
+Inverse<Scalar> buildInverse(DistributedMatrix<Scalar> A, const Settings& settings,
+                             const Inverse<Scalar>* previous, Statistics& statistics) {
+  return InverseBuild<Scalar>(std::move(A), settings, statistics).run(previous);
+}
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <set>
+#include <tuple>
+
+#include "distributed/dense_guard.hpp"
+#include "distributed/equilibration.hpp"
+
+namespace Ifpack2RSAI {
+
+/// A rank's entries of a matrix with few columns.
+template <class Scalar>
+struct ThinEntry {
+  Index row;
+  Index column;
+  Scalar value;
+};
+template <class Scalar>
+using ThinMatrix = std::vector<ThinEntry<Scalar>>;
+
+/// A = A0 + U V^T. U is distributed as the rows of A are, and V as its columns.
+template <class Scalar>
+struct LowRankPart {
+  Index rank = 0;
+  ThinMatrix<Scalar> U;
+  ThinMatrix<Scalar> V;
+};
+
+/// Takes the longest lines out of A, but for their diagonal and a mean line's worth of their
+/// largest entries, which keep A0 nonsingular wherever the dense lines do not lie.
+template <class Scalar>
+class DenseSplit {
+ public:
+  /// Each line costs a product with M in the set-up, and more in each apply().
+  static constexpr std::size_t mostLines = 64;
+
+  DenseSplit(DistributedMatrix<Scalar>& A, const Scales& scales) : A_(A), scales_(scales) {}
+
+  /// Collective. Splits off the lines that are longer than `length`.
+  LowRankPart<Scalar> splitOff(Index length, Index keptEntries) {
+    choose(length);
+    std::vector<Kept> kept;
+    for (const Chosen& line : chosen_) listKept(line, keptEntries, kept);
+    for (const Kept& entry : gatherAll(A_.comm(), kept)) kept_.emplace(entry.row, entry.column);
+
+    LowRankPart<Scalar> part;
+    part.rank = static_cast<Index>(chosen_.size());
+    A_.rows.lines = takeOut(true, part.U);
+    A_.columns.lines = takeOut(false, part.V);
+    return part;
+  }
+
+ private:
+  struct Chosen {
+    Index length;
+    bool isRow;
+    GlobalIndex global;
+    double scale;
+  };
+  struct Kept {
+    GlobalIndex row;
+    GlobalIndex column;
+  };
+
+  OwnLines<Scalar>& own(bool isRow) const { return isRow ? A_.rows : A_.columns; }
+  const Array<double>& scale(bool isRow) const { return isRow ? scales_.row : scales_.column; }
+
+  void choose(Index length) {
+    const auto keepLongest = [&] {
+      std::sort(chosen_.begin(), chosen_.end(), [](const Chosen& a, const Chosen& b) {
+        return std::tie(b.length, a.isRow, a.global) < std::tie(a.length, b.isRow, b.global);
+      });
+      chosen_.resize(std::min(chosen_.size(), mostLines));
+    };
+    for (const bool isRow : {true, false}) {
+      const auto& [numbering, lines] = own(isRow);
+      for (Index l = 0; l < lines.count(); ++l) {
+        if (lines[l].length <= length) continue;
+        chosen_.push_back({lines[l].length, isRow, numbering.globalOf(l), scale(isRow)(l)});
+      }
+    }
+    keepLongest();
+    chosen_ = gatherAll(A_.comm(), chosen_);
+    keepLongest();
+    for (Offset t = 0; t < chosen_.size(); ++t) {
+      termOf_[chosen_[t].isRow][chosen_[t].global] = static_cast<Index>(t);
+    }
+  }
+
+  void listKept(const Chosen& chosen, Index count, std::vector<Kept>& kept) const {
+    const Index l = own(chosen.isRow).numbering.ownership().localOf(chosen.global);
+    if (l == noIndex) return;
+    const Line<Scalar> line = own(chosen.isRow).lines[l];
+    const auto sizeOf = [&](Index t) {
+      return magnitude(line.value[t]) * scale(!chosen.isRow)(line.index[t]);
+    };
+    for (const Index t : largestPositions(line.length, std::min(count, line.length), sizeOf)) {
+      const GlobalIndex other = own(!chosen.isRow).numbering.globalOf(line.index[t]);
+      kept.push_back(chosen.isRow ? Kept{chosen.global, other} : Kept{other, chosen.global});
+    }
+  }
+
+  std::vector<Index> termsOfKnown(bool isRow) const {
+    const Numbering& numbering = own(isRow).numbering;
+    std::vector<Index> terms(numbering.size(), noIndex);
+    for (Index l = 0; l < numbering.size(); ++l) {
+      const auto found = termOf_[isRow].find(numbering.globalOf(l));
+      if (found != termOf_[isRow].end()) terms[l] = found->second;
+    }
+    return terms;
+  }
+
+  // The term of a row i is e_i a_i^T, and that of a column j is a_j e_j^T. An entry on both goes
+  // with the row. The line's scale moves from one factor to the other, to balance I + V^T M U.
+  Lines<Scalar> takeOut(bool isRow, ThinMatrix<Scalar>& factor) const {
+    const Numbering& numbering = own(isRow).numbering;
+    const Lines<Scalar>& lines = own(isRow).lines;
+    const std::vector<Index> termOfLine = termsOfKnown(isRow);
+    const std::vector<Index> termOfCrossing = termsOfKnown(!isRow);
+    std::vector<bool> stays(lines.entries(), true);
+    for (Index l = 0; l < lines.count(); ++l) {
+      const Index term = termOfLine[l];
+      if (term != noIndex) factor.push_back({l, term, times(Scalar(1), 1 / chosen_[term].scale)});
+      for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) {
+        const Index crossing = termOfCrossing[lines.index(e)];
+        if (term == noIndex && crossing == noIndex) continue;
+        const GlobalIndex self = numbering.globalOf(l);
+        const GlobalIndex other = own(!isRow).numbering.globalOf(lines.index(e));
+        if (self == other || kept_.count(isRow ? std::pair(self, other) : std::pair(other, self))) {
+          continue;
+        }
+        stays[e] = false;
+        if (crossing != noIndex && (!isRow || term == noIndex)) {
+          factor.push_back({l, crossing, times(lines.value(e), chosen_[crossing].scale)});
+        }
+      }
+    }
+    return filtered(lines, [&](Index, Offset e) { return static_cast<bool>(stays[e]); });
+  }
+
+  DistributedMatrix<Scalar>& A_;
+  const Scales& scales_;
+  std::vector<Chosen> chosen_;
+  std::unordered_map<GlobalIndex, Index> termOf_[2];  ///< Of columns, and of rows.
+  std::set<std::pair<GlobalIndex, GlobalIndex>> kept_;
+};
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cmath>
+
+#include "distributed/distributed_matrix.hpp"
+#include "distributed/line_tools.hpp"
+
+namespace Ifpack2RSAI {
+
+inline double tunable(const char* name, double value) {
+  const char* text = getenv(name);
+  return text ? atof(text) : value;
+}
+
+inline double bounded(double scale) { return std::clamp(scale, 1e-305, 1e305); }
+
+/// The scaled matrix has the entries a_ij row(i) column(j). Both cover the ghosts too.
+struct Scales {
+  Array<double> row;
+  Array<double> column;
+  int sweeps = 0;
+  /// The largest factor by which the squared norm of a scaled row was last seen to be off 1.
+  double deviation = 1;
+};
+
+/// Brings the rows and columns of A near to unit 2-norm.
+///
+/// Each norm is summed by its owner in global order, and only maxima are taken across ranks, so
+/// the scales are the same bits on any ranks and threads.
+template <class Scalar>
+class Equilibration {
+ public:
+  /// Collective, as are all members.
+  explicit Equilibration(const DistributedMatrix<Scalar>& A)
+      : A_(A), rowHalo_(A.rows.numbering), columnHalo_(A.columns.numbering) {}
+
+  Scales unit() const {
+    return {filled("rowScales", A_.rows.numbering.size(), 1.0),
+            filled("columnScales", A_.columns.numbering.size(), 1.0)};
+  }
+
+  Scales fromScratch() const {
+    Scales scales = unit();
+    balanceLargestEntries(scales);
+    balanceNorms(scales);
+    return scales;
+  }
+
+  const Halo& columnHalo() const { return columnHalo_; }
+
+ private:
+  static double offOne(double x) { return std::max(x, 1 / x); }
+
+  // Ruiz's sweeps. They treat rows and columns alike, and cannot overflow.
+  void balanceLargestEntries(Scales& scales) const {
+    const auto sweep = [](const Lines<Scalar>& lines, const Array<double>& own,
+                          const Array<double>& other, const Array<double>& next) {
+      return largestOf("balanceLargestEntries", lines.count(), [&](Index l) {
+        const Line<Scalar> line = lines[l];
+        double largest = 0;
+        for (Index t = 0; t < line.length; ++t) {
+          largest = std::max(largest, magnitude(line.value[t]) * other(line.index[t]));
+        }
+        largest = largest > 0 ? largest * own(l) : 1;
+        next(l) = bounded(own(l) / std::sqrt(largest));
+        return offOne(largest);
+      });
+    };
+    Scales next = unit();
+    for (int s = 0; s < tunable("RUIZ", 10); ++s) {
+      const double off = std::max(sweep(A_.rows.lines, scales.row, scales.column, next.row),
+                                  sweep(A_.columns.lines, scales.column, scales.row, next.column));
+      std::swap(scales.row, next.row);
+      std::swap(scales.column, next.column);
+      rowHalo_.update(scales.row);
+      columnHalo_.update(scales.column);
+      ++scales.sweeps;
+      if (maxOverRanks(A_.comm(), off) < tunable("RUIZTOL", 8)) break;
+    }
+  }
+
+  // Sinkhorn's sweeps on the squared entries.
+  void balanceNorms(Scales& scales) const {
+    double omega = 1;
+    const auto sweep = [&](const Lines<Scalar>& lines, const Array<double>& own,
+                           const Array<double>& other) {
+      return largestOf("balanceNorms", lines.count(), [&](Index l) {
+        const Line<Scalar> line = lines[l];
+        const double scale = own(l);
+        double sum = 0;
+        for (Index t = 0; t < line.length; ++t) {
+          sum += squared(magnitude(line.value[t]) * other(line.index[t]) * scale);
+        }
+        if (sum == 0) return 1.0;
+        double f = 1 / std::sqrt(sum);
+        if (omega > 1 && offOne(sum) < 2) f = std::pow(f, omega);
+        own(l) = bounded(scale * f);
+        return offOne(sum);
+      });
+    };
+    for (int s = 0; s < tunable("SINK", 30); ++s) {
+      if (s > 1) omega = tunable("OMEGA", 1);
+      const double off = sweep(A_.rows.lines, scales.row, scales.column);
+      rowHalo_.update(scales.row);
+      scales.deviation =
+          maxOverRanks(A_.comm(), sweep(A_.columns.lines, scales.column, scales.row));
+      columnHalo_.update(scales.column);
+      (void)off;
+      ++scales.sweeps;
+      if (scales.deviation < tunable("SINKTOL", 1.05)) break;
+    }
+  }
+
+  const DistributedMatrix<Scalar>& A_;
+  Halo rowHalo_;
+  Halo columnHalo_;
+};
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,11 @@
+#include "distributed/build_inverse_def.hpp"
+#include "distributed/scalar_types.hpp"
+
+namespace Ifpack2RSAI {
+
+#define INSTANTIATE(Scalar)                                                         \
+  template Inverse<Scalar> buildInverse(DistributedMatrix<Scalar>, const Settings&, \
+                                        const Inverse<Scalar>*, Statistics&);
+IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,9 @@
+#include "column/column_builder_def.hpp"
+#include "distributed/scalar_types.hpp"
+
+namespace Ifpack2RSAI {
+
+#define INSTANTIATE(Scalar) template class ColumnBuilder<Scalar>;
+IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "column/local_matrix.hpp"
+#include "column/parallel.hpp"
+
+namespace Ifpack2RSAI {
+
+/// An entry on its way to another rank.
+template <class Scalar>
+struct GlobalEntry {
+  GlobalIndex index;
+  Scalar value;
+};
+
+/// x a b, in double precision and in that order, as a b alone may overflow.
+template <class Scalar>
+Scalar times(const Scalar& x, double a, double b = 1) {
+  const auto part = [&](double y) { return static_cast<Real<Scalar>>(y * a * b); };
+  if constexpr (isComplex<Scalar>) {
+    return Scalar(part(x.real()), part(x.imag()));
+  } else {
+    return part(x);
+  }
+}
+
+/// Lines of the given lengths, with their entries still to be written.
+template <class Scalar, class LengthOf>
+Lines<Scalar> allocateLines(const std::string& label, Index count, const LengthOf& lengthOf) {
+  Lines<Scalar> lines;
+  lines.start = offsetsOf((label + "::start").c_str(), count, lengthOf);
+  lines.index = allocate<Index>(label + "::index", lines.start(count));
+  lines.value = allocate<Scalar>(label + "::value", lines.start(count));
+  return lines;
+}
+
+/// Sorts line l by keyOf(index).
+template <class Scalar, class KeyOf>
+void sortLine(const Lines<Scalar>& lines, Index l, const KeyOf& keyOf) {
+  Index* const index = lines.index.data() + lines.start(l);
+  Scalar* const value = lines.value.data() + lines.start(l);
+  const Index length = lines[l].length;
+  if (std::is_sorted(index, index + length,
+                     [&](Index a, Index b) { return keyOf(a) < keyOf(b); })) {
+    return;
+  }
+  thread_local std::vector<std::pair<Index, Scalar>> entries;
+  entries.resize(length);
+  for (Index t = 0; t < length; ++t) entries[t] = {index[t], value[t]};
+  std::sort(entries.begin(), entries.end(),
+            [&](const auto& a, const auto& b) { return keyOf(a.first) < keyOf(b.first); });
+  for (Index t = 0; t < length; ++t) std::tie(index[t], value[t]) = entries[t];
+}
+
+/// A copy with the entries for which keeps(line, position) holds.
+template <class Scalar, class Keeps>
+Lines<Scalar> filtered(const Lines<Scalar>& lines, const Keeps& keeps) {
+  const auto copy = allocateLines<Scalar>("filtered", lines.count(), [&](Index l) {
+    Index length = 0;
+    for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) length += keeps(l, e) ? 1 : 0;
+    return length;
+  });
+  forEach("filter", lines.count(), [&](Index l) {
+    Offset to = copy.start(l);
+    for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) {
+      if (!keeps(l, e)) continue;
+      copy.index(to) = lines.index(e);
+      copy.value(to++) = lines.value(e);
+    }
+  });
+  return copy;
+}
+
+/// Sums the entries of sorted lines that share an index, and removes those that come to zero.
+template <class Scalar>
+Lines<Scalar> withRepeatsSummed(const Lines<Scalar>& lines) {
+  forEach("sumRepeats", lines.count(), [&](Index l) {
+    for (Offset e = lines.start(l) + 1; e < lines.start(l + 1); ++e) {
+      if (lines.index(e) != lines.index(e - 1)) continue;
+      lines.value(e) += std::exchange(lines.value(e - 1), Scalar(0));
+    }
+  });
+  return filtered(lines, [&](Index, Offset e) { return lines.value(e) != Scalar(0); });
+}
+
+template <class T>
+Array<T> filled(const std::string& label, Index size, T value) {
+  const auto array = allocate<T>(label, size);
+  forEach("fill", size, [&](Index i) { array(i) = value; });
+  return array;
+}
+
+/// Lengthens an array, and sets its new entries.
+template <class T>
+void extend(Array<T>& array, const std::string& label, Offset size, T value) {
+  const Offset before = array.extent(0);
+  if (size <= before) return;
+  const auto longer = allocate<T>(label, size);
+  std::copy_n(array.data(), before, longer.data());
+  std::fill(longer.data() + before, longer.data() + size, value);
+  array = longer;
+}
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <TpetraCore_config.h>
+
+// IFPACK2RSAI_FOR_EACH_SCALAR(MACRO) calls MACRO(Scalar) for each floating-point type that Tpetra
+// was built for, as Kokkos spells it.
+
+#ifdef HAVE_TPETRA_INST_FLOAT
+#define IFPACK2RSAI_IF_FLOAT(MACRO) MACRO(float)
+#else
+#define IFPACK2RSAI_IF_FLOAT(MACRO)
+#endif
+
+#ifdef HAVE_TPETRA_INST_DOUBLE
+#define IFPACK2RSAI_IF_DOUBLE(MACRO) MACRO(double)
+#else
+#define IFPACK2RSAI_IF_DOUBLE(MACRO)
+#endif
+
+#ifdef HAVE_TPETRA_INST_COMPLEX_FLOAT
+#define IFPACK2RSAI_IF_COMPLEX_FLOAT(MACRO) MACRO(Kokkos::complex<float>)
+#else
+#define IFPACK2RSAI_IF_COMPLEX_FLOAT(MACRO)
+#endif
+
+#ifdef HAVE_TPETRA_INST_COMPLEX_DOUBLE
+#define IFPACK2RSAI_IF_COMPLEX_DOUBLE(MACRO) MACRO(Kokkos::complex<double>)
+#else
+#define IFPACK2RSAI_IF_COMPLEX_DOUBLE(MACRO)
+#endif
+
+#define IFPACK2RSAI_FOR_EACH_SCALAR(MACRO) \
+  IFPACK2RSAI_IF_FLOAT(MACRO)              \
+  IFPACK2RSAI_IF_DOUBLE(MACRO)             \
+  IFPACK2RSAI_IF_COMPLEX_FLOAT(MACRO)      \
+  IFPACK2RSAI_IF_COMPLEX_DOUBLE(MACRO)

@@ -1,0 +1,176 @@
+#pragma once
+
+#include <Tpetra_BlockCrsMatrix.hpp>
+#include <Tpetra_BlockMultiVector.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+
+#include <stdexcept>
+
+#include "distributed/distributed_matrix.hpp"
+#include "distributed/transpose.hpp"
+#include "distributed/trilinos_compat.hpp"
+
+namespace Ifpack2RSAI {
+
+/// Makes our copy of any Tpetra::RowMatrix. It keeps no view of the original.
+template <class RowMatrix>
+class TpetraReader {
+ public:
+  using SC = typename RowMatrix::scalar_type;
+  using LO = typename RowMatrix::local_ordinal_type;
+  using GO = typename RowMatrix::global_ordinal_type;
+  using NT = typename RowMatrix::node_type;
+  using Scalar = typename RowMatrix::impl_scalar_type;
+
+  TpetraReader(const RowMatrix& source, const std::shared_ptr<Ownership>& range,
+               const std::shared_ptr<Ownership>& domain)
+      : source_(source),
+        blocks_(dynamic_cast<const BlockCrs*>(&source)),
+        rowMap_(pointMapOf(source.getRowMap())),
+        columnMap_(pointMapOf(source.getColMap())),
+        A_{{Numbering(range), {}}, {Numbering(domain), {}}} {}
+
+  /// Collective.
+  DistributedMatrix<Scalar> read() && {
+    bool inPlace = true;
+    together(A_.comm(), [&] {
+      inPlace = rowMap_->locallySameAs(*source_.getRangeMap());
+      numberColumns();
+      copyRows();
+    });
+    if (maxOverRanks(A_.comm(), inPlace ? 0LL : 1LL) == 0) {
+      A_.columns.lines =
+          transposed(A_.rows.lines, A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
+    } else {
+      moveRowsToRangeMap();
+    }
+    return std::move(A_);
+  }
+
+ private:
+  using Map = Tpetra::Map<LO, GO, NT>;
+  using Crs = Tpetra::CrsMatrix<SC, LO, GO, NT>;
+  using BlockCrs = Tpetra::BlockCrsMatrix<SC, LO, GO, NT>;
+
+  // A BlockCrsMatrix has row and column maps of blocks, but domain and range maps of points.
+  Teuchos::RCP<const Map> pointMapOf(const Teuchos::RCP<const Map>& map) const {
+    if (blocks_ == nullptr) return map;
+    using Vectors = Tpetra::BlockMultiVector<SC, LO, GO, NT>;
+    return Teuchos::rcp(new Map(Vectors::makePointMap(*map, blocks_->getBlockSize())));
+  }
+
+  Index rowCount() const { return static_cast<Index>(compat::localSize(*rowMap_)); }
+
+  void numberColumns() {
+    const auto count = static_cast<Index>(compat::localSize(*columnMap_));
+    Numbering& columns = A_.columns.numbering;
+    columnOf_ = allocate<Index>("columnOfLocalIndex", count);
+    for (Index l = 0; l < count; ++l) {
+      const GlobalIndex global = columnMap_->getGlobalElement(l);
+      const bool isInPlace = l < columns.ownCount() && columns.globalOf(l) == global;
+      columnOf_(l) = isInPlace ? l : columns.enter(global);
+    }
+  }
+
+  void copyRows() {
+    if (const auto* crs = dynamic_cast<const Crs*>(&source_)) {
+      const auto local = crs->getLocalMatrixHost();
+      copyClean(local.graph.row_map.data(), local.graph.entries.data(), local.values.data());
+      return;
+    }
+    std::vector<Offset> start = {0};
+    std::vector<LO> index;
+    std::vector<Scalar> value;
+    const LO size = blocks_ != nullptr ? blocks_->getBlockSize() : 1;
+    const std::size_t longest = compat::localMaxRowLength(source_);
+    typename RowMatrix::nonconst_local_inds_host_view_type indices("Ifpack2RSAI::indices", longest);
+    typename RowMatrix::nonconst_values_host_view_type values("Ifpack2RSAI::values",
+                                                              longest * size * size);
+    for (LO row = 0; row < rowCount() / size; ++row) {
+      std::size_t length = 0;
+      source_.getLocalRowCopy(row, indices, values, length);
+      for (LO i = 0; i < size; ++i) {
+        for (std::size_t t = 0; t < length; ++t) {
+          for (LO j = 0; j < size; ++j) {
+            index.push_back(indices(t) * size + j);
+            value.push_back(values(t * size * size + offsetInBlock(i, j, size)));
+          }
+        }
+        start.push_back(index.size());
+      }
+    }
+    copyClean(start.data(), index.data(), value.data());
+  }
+
+  static LO offsetInBlock(LO i, LO j, LO size) {
+    using Layout = typename BlockCrs::const_little_block_type::array_layout;
+    return std::is_same_v<Layout, Kokkos::LayoutLeft> ? j * size + i : i * size + j;
+  }
+
+  template <class Start>
+  void copyClean(const Start* start, const LO* index, const Scalar* value) {
+    enum Fault { none, repeats, notFinite };
+    const auto rows = allocateLines<Scalar>("rows", rowCount(), [&](Index i) {
+      return std::count_if(value + start[i], value + start[i + 1],
+                           [](const Scalar& x) { return x != Scalar(0); });
+    });
+    const Numbering& columns = A_.columns.numbering;
+    const int fault = largestOf("copyRows", rowCount(), [&](Index i) -> int {
+      Offset to = rows.start(i);
+      bool finite = true;
+      bool ascends = true;
+      GlobalIndex last = std::numeric_limits<GlobalIndex>::min();
+      for (Start e = start[i]; e < start[i + 1]; ++e) {
+        if (value[e] == Scalar(0)) continue;
+        const Index j = columnOf_(index[e]);
+        finite &= isFinite(value[e]);
+        ascends &= std::exchange(last, columns.globalOf(j)) < columns.globalOf(j);
+        rows.index(to) = j;
+        rows.value(to++) = value[e];
+      }
+      if (!finite) return notFinite;
+      if (ascends) return none;
+      sortLine(rows, i, [&](Index j) { return columns.globalOf(j); });
+      const Line<Scalar> row = rows[i];
+      const Index* const end = row.index + row.length;
+      return std::adjacent_find(row.index, end) == end ? none : repeats;
+    });
+    if (fault == notFinite) refuseNotFinite(rows);
+    A_.rows.lines = fault == repeats ? withRepeatsSummed(rows) : rows;
+  }
+
+  void refuseNotFinite(const Lines<Scalar>& rows) const {
+    for (Index i = 0; i < rows.count(); ++i) {
+      for (Offset e = rows.start(i); e < rows.start(i + 1); ++e) {
+        if (isFinite(rows.value(e))) continue;
+        throw std::runtime_error(
+            std::string("Ifpack2RSAI: A has ") +
+            (std::isnan(magnitude(rows.value(e))) ? "NaN" : "Inf") + " in global row " +
+            std::to_string(rowMap_->getGlobalElement(i)) + ", column " +
+            std::to_string(A_.columns.numbering.globalOf(rows.index(e))) + ".");
+      }
+    }
+  }
+
+  // The row map may overlap, and then a row is the sum of its pieces.
+  void moveRowsToRangeMap() {
+    std::vector<Index> ids;
+    for (Index i = 0; i < rowCount(); ++i) {
+      ids.push_back(A_.rows.numbering.enter(rowMap_->getGlobalElement(i)));
+    }
+    Transposer<Scalar> transpose(A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
+    A_.columns.lines = withRepeatsSummed(transpose(
+        A_.rows.lines, [&](Index i) { return ids[i]; }, false, [](Index) { return 1.0; }));
+    A_.rows.lines =
+        transposed(A_.columns.lines, A_.columns.numbering, A_.rows.numbering, EntryOrder::global);
+  }
+
+  const RowMatrix& source_;
+  const BlockCrs* blocks_;
+  Teuchos::RCP<const Map> rowMap_;
+  Teuchos::RCP<const Map> columnMap_;
+  Array<Index> columnOf_;  ///< Our number for each local index of the column map.
+  DistributedMatrix<Scalar> A_;
+};
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,171 @@
+#pragma once
+
+#include "distributed/line_tools.hpp"
+#include "distributed/ownership.hpp"
+
+namespace Ifpack2RSAI {
+
+/// Sums follow the global order, which is the same on any ranks. Tpetra wants the local one.
+enum class EntryOrder { global, local };
+
+/// Turns lines into the lines that cross them, each on the rank that owns it.
+///
+/// `Source` has count(), and operator[] that gives a Line with indices numbered by `crossing`.
+/// Source line l gets the index idOf(l) in `numbering`, which also takes in the lines of other
+/// ranks. Its values are multiplied by factorOf(l).
+template <class Scalar>
+class Transposer {
+ public:
+  Transposer(Numbering& numbering, const Numbering& crossing, EntryOrder order)
+      : numbering_(numbering), crossing_(crossing), order_(order) {}
+
+  /// Collective. `inOrder` says that idOf ascends in the order that the entries are to have.
+  template <class Source, class IdOf, class FactorOf>
+  Lines<Scalar> operator()(const Source& source, const IdOf& idOf, bool inOrder,
+                           const FactorOf& factorOf) {
+    together(crossing_.comm(), [&] { count(source); });
+    announceGhostLines();
+    together(crossing_.comm(), [&] {
+      layOut();
+      place(source, idOf, factorOf);
+    });
+    deliverGhostLines();
+    if (inOrder) {
+      forEach("sortCrossing", static_cast<Index>(joined_.size()),
+              [&](Index s) { sort(joined_[s]); });
+    } else {
+      forEach("sortCrossing", crossing_.ownCount(), [&](Index l) { sort(l); });
+    }
+    const auto first = [](const auto& array, Offset size) {
+      return Kokkos::subview(array, std::make_pair(Offset{0}, size));
+    };
+    const Offset entries = lines_.start(crossing_.ownCount());
+    return {first(lines_.start, crossing_.ownCount() + 1), first(lines_.index, entries),
+            first(lines_.value, entries)};
+  }
+
+ private:
+  // Each part of the source has a counter for every crossing line, so threads need no atomics and
+  // the order is kept. More parts than a line has entries would cost more than they save.
+  template <class Source>
+  void count(const Source& source) {
+    const Index sampled = std::min(source.count(), 1024);
+    Offset entries = 0;
+    for (Index s = 0; s < sampled; ++s) entries += source[source.count() / sampled * s].length;
+    const auto meanLength = static_cast<Index>(entries / std::max(sampled, 1));
+    const Index parts = std::clamp(meanLength, 1, threadCount());
+    for (Index part = 0; part < parts; ++part) {
+      next_.push_back(allocate<Index>("crossingCounts", crossing_.size()));
+    }
+    forParts("countCrossing", source.count(), parts, [&](Index part, Index begin, Index end) {
+      Index* const counts = next_[part].data();
+      std::fill_n(counts, crossing_.size(), 0);
+      for (Index l = begin; l < end; ++l) {
+        const Line<Scalar> line = source[l];
+        for (Index t = 0; t < line.length; ++t) ++counts[line.index[t]];
+      }
+    });
+    length_ = allocate<Index>("crossingLengths", crossing_.size());
+    forEach("sumCrossingCounts", crossing_.size(), [&](Index l) {
+      Index sum = 0;
+      for (const auto& counts : next_) sum += std::exchange(counts(l), sum);
+      length_(l) = sum;
+    });
+  }
+
+  void announceGhostLines() {
+    for (Index l = crossing_.ownCount(); l < crossing_.size(); ++l) {
+      if (length_(l) > 0) ghosts_.push_back(l);
+    }
+    plan_ = crossing_.planFor(ghosts_);
+    for (const Index w : plan_->wanted) sentLengths_.push_back(length_(ghosts_[w]));
+    receivedLengths_ = plan_->send(ImportPlan::toOwners, sentLengths_);
+    for (Offset s = 0; s < receivedLengths_.size(); ++s) {
+      length_(plan_->served[s]) += static_cast<Index>(receivedLengths_[s]);
+    }
+  }
+
+  void layOut() {
+    lines_ =
+        allocateLines<Scalar>("transposed", crossing_.size(), [&](Index l) { return length_(l); });
+  }
+
+  template <class Source, class IdOf, class FactorOf>
+  void place(const Source& source, const IdOf& idOf, const FactorOf& factorOf) {
+    const auto parts = static_cast<Index>(next_.size());
+    forParts("placeCrossing", source.count(), parts, [&](Index part, Index begin, Index end) {
+      Index* const next = next_[part].data();
+      const Offset* const start = lines_.start.data();
+      Index* const index = lines_.index.data();
+      Scalar* const value = lines_.value.data();
+      for (Index l = begin; l < end; ++l) {
+        const Line<Scalar> line = source[l];
+        const Index id = idOf(l);
+        const double factor = factorOf(l);
+        for (Index t = 0; t < line.length; ++t) {
+          const Offset e = start[line.index[t]] + next[line.index[t]]++;
+          index[e] = id;
+          value[e] = times(line.value[t], factor);
+        }
+      }
+    });
+  }
+
+  void deliverGhostLines() {
+    std::vector<GlobalEntry<Scalar>> sent;
+    for (const Index w : plan_->wanted) {
+      const Line<Scalar> line = lines_[ghosts_[w]];
+      for (Index t = 0; t < line.length; ++t) {
+        sent.push_back({numbering_.globalOf(line.index[t]), line.value[t]});
+      }
+    }
+    const auto received = plan_->send(ImportPlan::toOwners, sent, sentLengths_, receivedLengths_);
+    auto entry = received.begin();
+    for (Offset s = 0; s < receivedLengths_.size(); ++s) {
+      const Index l = plan_->served[s];
+      for (Offset t = 0; t < receivedLengths_[s]; ++t, ++entry) {
+        const Offset e = lines_.start(l) + next_.back()(l)++;
+        lines_.index(e) = numbering_.enter(entry->index);
+        lines_.value(e) = entry->value;
+      }
+    }
+    joined_ = plan_->served;
+    std::sort(joined_.begin(), joined_.end());
+    joined_.erase(std::unique(joined_.begin(), joined_.end()), joined_.end());
+  }
+
+  void sort(Index l) const {
+    sortLine(lines_, l, [&](Index id) {
+      return order_ == EntryOrder::local ? GlobalIndex{id} : numbering_.globalOf(id);
+    });
+  }
+
+  Numbering& numbering_;
+  const Numbering& crossing_;
+  EntryOrder order_;
+  std::vector<Array<Index>> next_;  ///< For each part, where its next entry of a line goes.
+  Array<Index> length_;
+  Lines<Scalar> lines_;  ///< The own crossing lines, then this rank's pieces of the ghosts.
+  std::vector<Index> ghosts_;
+  std::vector<Index> joined_;  ///< The own lines with entries from other ranks.
+  std::shared_ptr<const ImportPlan> plan_;
+  std::vector<Offset> sentLengths_;
+  std::vector<Offset> receivedLengths_;
+};
+
+/// Transposes a rank's own lines. Collective.
+template <class Scalar, class Source, class FactorOf>
+Lines<Scalar> transposed(const Source& own, Numbering& numbering, const Numbering& crossing,
+                         EntryOrder order, const FactorOf& factorOf) {
+  const bool inOrder = order == EntryOrder::local || numbering.ownership().ascending;
+  return Transposer<Scalar>(numbering, crossing, order)(
+      own, [](Index l) { return l; }, inOrder, factorOf);
+}
+
+template <class Scalar>
+Lines<Scalar> transposed(const Lines<Scalar>& own, Numbering& numbering, const Numbering& crossing,
+                         EntryOrder order) {
+  return transposed<Scalar>(own, numbering, crossing, order, [](Index) { return 1.0; });
+}
+
+}  // namespace Ifpack2RSAI
