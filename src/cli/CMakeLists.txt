@@ -1,0 +1,50 @@
+# Setting up a preconditioner and solving with it, shared with the benchmark.
+add_library(rsai_driver STATIC
+  driver/belos_log.cpp
+  driver/preconditioner_setup.cpp
+  driver/solve_driver.cpp
+  driver/text.cpp)
+target_link_libraries(rsai_driver PUBLIC Ifpack2RSAI::rsai)
+
+find_package(CLI11 2 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Threads REQUIRED)
+find_path(BTF_INCLUDE_DIR btf.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(BTF_LIBRARY btf REQUIRED)
+
+# These run once for each solve, so optimising them only slows the build.
+set(unhurried_sources
+  main.cpp
+  options.cpp
+  output_paths.cpp
+  progress.cpp
+  run.cpp
+  tune.cpp
+  report/charts.cpp
+  report/diagnosis.cpp
+  report/html_report.cpp
+  report/json_report.cpp
+  report/tables.cpp
+  report/text_report.cpp
+  settings/key_routing.cpp
+  settings/parameter_values.cpp
+  settings/settings.cpp
+  settings/settings_file.cpp)
+set_source_files_properties(${unhurried_sources} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(options.cpp PROPERTIES
+  COMPILE_DEFINITIONS IFPACK2RSAI_PROGRAM_VERSION="${PROJECT_VERSION}")
+
+add_executable(rsai-solve ${unhurried_sources} linear_system.cpp row_matching.cpp)
+target_include_directories(rsai-solve SYSTEM PRIVATE ${BTF_INCLUDE_DIR})
+target_link_libraries(rsai-solve PRIVATE
+  rsai_driver rsai_io CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${BTF_LIBRARY})
+
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(rsai-solve PROPERTIES
+  INSTALL_RPATH "$ORIGIN/${bin_to_lib}" INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS rsai-solve OPTIONAL)
+
+get_target_property(io_sources rsai_io SOURCES)
+if(NOT io_sources MATCHES "cpp")  # Nothing to link with.
+  set_target_properties(rsai-solve PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

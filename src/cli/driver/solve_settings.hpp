@@ -1,0 +1,70 @@
+#pragma once
+
+// What goes into a set-up and a solve, and what comes out. Nothing here needs Tpetra.
+
+#include <Teuchos_ParameterList.hpp>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace Ifpack2RSAI::cli {
+
+struct PreconditionerSettings {
+  std::string name = "RSAI";  ///< As the Ifpack2 factory knows it, or "none".
+  Teuchos::ParameterList parameters;
+};
+
+/// Whether the Ifpack2 preconditioner of that name sees only its own rank's block of A. These
+/// run under additive Schwarz on several ranks, or when there is a "schwarz:" parameter.
+bool isLocalPreconditioner(const std::string& name);
+
+/// Throws std::invalid_argument for an unknown name or a bad parameter. Needs no matrix.
+void checkPreconditioner(const PreconditionerSettings& settings);
+
+struct SolverSettings {
+  std::string name = "BiCGStab";  ///< As the Belos factory knows it.
+  double tolerance = 1e-8;        ///< On ||b - Ax|| / ||b||.
+  int maxIterations = 1000;       ///< For each right-hand side, over all restarts.
+  bool preconditionOnLeft = false;
+  Teuchos::ParameterList parameters;  ///< Further settings of the Belos solver.
+};
+
+/// The parameters that a Belos solver lists. Throws std::invalid_argument for an unknown name.
+Teuchos::ParameterList validSolverParameters(const std::string& name);
+
+/// Throws std::invalid_argument for an unknown name or a bad parameter. Needs no matrix.
+void checkSolver(const SolverSettings& settings);
+
+enum class Ending {
+  converged,
+  iterationLimit,
+  breakdown,    ///< The solver gave up early, and restarting did not help.
+  notFinite,    ///< NaN or Inf arose, and restarting did not help.
+  stagnation,   ///< The solver reports success, but the true residual will not follow.
+  solverError,  ///< The solver threw for another reason.
+  setupFailed,  ///< There was no preconditioner to solve with.
+};
+
+struct HistoryPoint {
+  int iteration = 0;
+  double residual = 0;  ///< The solver's own estimate, relative to ||b||.
+};
+
+/// With several right-hand sides, this describes the one that fared worst.
+struct SolveResult {
+  Ending ending = Ending::converged;
+  int iterations = 0;
+  int restarts = 0;                   ///< How often the solver was started again from x.
+  double relativeResidual = 0;        ///< Recomputed from the x that is returned.
+  double seconds = 0;                 ///< For all right-hand sides, on the slowest rank.
+  std::string error;                  ///< What was thrown, for solverError and setupFailed.
+  std::vector<HistoryPoint> history;  ///< On rank 0, where an observer was given.
+
+  bool converged() const { return ending == Ending::converged; }
+};
+
+/// Told of each iteration, on rank 0.
+using IterationObserver = std::function<void(const HistoryPoint&)>;
+
+}  // namespace Ifpack2RSAI::cli

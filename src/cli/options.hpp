@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace Ifpack2RSAI::cli {
+
+/// The command line. An empty string is an option that was not given.
+struct Options {
+  std::string matrixFile;
+  std::string problem;
+  std::string rhsFile;
+  std::string xmlFile;
+
+  std::string preconditioner;
+  std::string solver;
+  /// Keys and values, from --set and from the options that stand for one.
+  std::vector<std::pair<std::string, std::string>> assignments;
+  bool paper = false;
+  bool permute = false;
+
+  bool compare = false;
+  std::string tuneFile;
+  int rightHandSides = 1;
+
+  std::string xFile;
+  std::string mFile;
+  std::string reportFile;
+  bool json = false;
+
+  /// The answer to --help or --version, which is then all there is to do.
+  std::string reply;
+};
+
+/// Throws std::invalid_argument for a command line that makes no sense.
+Options parseOptions(int argc, const char* const* argv);
+
+}  // namespace Ifpack2RSAI::cli

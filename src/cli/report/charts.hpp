@@ -1,0 +1,24 @@
+#pragma once
+
+// SVG pictures of bounded size. Their colours come from the page's style sheet.
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/results.hpp"
+
+namespace Ifpack2RSAI::cli {
+
+std::string patternChart(const Pattern& pattern);
+
+/// The residual against the iteration, with a line at the tolerance.
+std::string convergenceChart(const SolveResult& solve, double tolerance);
+
+/// The columns' residuals, with a line at epsilon.
+std::string residualHistogram(const Statistics& statistics, double epsilon);
+
+/// A bar for each named phase.
+std::string timeChart(const std::vector<std::pair<std::string, double>>& seconds);
+
+}  // namespace Ifpack2RSAI::cli

@@ -1,0 +1,177 @@
+#include "cli/report/diagnosis.hpp"
+
+#include <algorithm>
+
+#include "cli/driver/text.hpp"
+#include "cli/settings/key_routing.hpp"
+
+namespace Ifpack2RSAI::cli {
+namespace {
+
+constexpr std::size_t examplesShown = 5;
+
+std::string endingInWords(const Trial& trial) {
+  const SolveResult& solve = trial.solve;
+  const std::string& solver = trial.settings.solver.name;
+  switch (solve.ending) {
+    case Ending::iterationLimit:
+      return concat(solver, " used all of its ", counted(solve.iterations, "iteration"), '.');
+    case Ending::breakdown:
+      return concat(solver, " broke down, and restarting did not help.");
+    case Ending::notFinite:
+      return concat(solver, " met numbers that are not finite.");
+    case Ending::stagnation:
+      return concat(solver, " reports success, but the true residual stays at ",
+                    rounded(solve.relativeResidual), '.');
+    case Ending::solverError:
+      return concat(solver, " stopped with an error: ", solve.error);
+    default:
+      return concat("The set-up of ", trial.settings.preconditioner.name, " failed: ", solve.error);
+  }
+}
+
+class Diagnoser {
+ public:
+  Diagnoser(const SystemSummary& system, const Trial& trial)
+      : system_(system), trial_(trial), method_(trial.settings.preconditioner) {}
+
+  Diagnosis diagnose() {
+    found(endingInWords(trial_));
+    if (trial_.statistics) {
+      lookAtEmptyLines(trial_.statistics->emptyRows, "row");
+      lookAtEmptyLines(trial_.statistics->emptyColumns, "column");
+      lookAtSafeguards();
+      lookAtColumns(*trial_.statistics);
+    } else {
+      advise("--prec RSAI", "needs no pivots, and adapts its pattern to A");
+    }
+    lookAtDiagonal();
+    lookAtSolver();
+    return diagnosis_;
+  }
+
+ private:
+  void found(const std::string& text) { diagnosis_.findings.push_back(text); }
+  void advise(const std::string& options, const std::string& reason) {
+    diagnosis_.advice.push_back(concat(options, "  (", reason, ')'));
+  }
+
+  std::string setting(const std::string& key) const {
+    const auto value = effectiveValue(method_.name, method_.parameters, key);
+    return value ? lowerCase(textOf(*value)) : "";
+  }
+  double number(const std::string& key) const {
+    return numberIn(Teuchos::ParameterEntry(setting(key))).value_or(0);
+  }
+  std::string setOption(const std::string& key, const std::string& value) const {
+    return concat("--set '", prefixedKey(method_.name, key), '=', value, '\'');
+  }
+
+  void lookAtEmptyLines(const Statistics::EmptyLines& lines, const std::string& kind) {
+    if (lines.count == 0) return;
+    std::vector<std::string> examples;
+    for (const std::int64_t index : lines.first) {
+      if (examples.size() < examplesShown) examples.push_back(concat(index + 1));
+    }
+    if (lines.count > static_cast<std::int64_t>(examples.size())) examples.emplace_back("...");
+    found(concat("A is singular: it has ", counted(lines.count, "empty " + kind), " (",
+                 joined(examples, ", "), "). No setting can mend that."));
+  }
+
+  void lookAtSafeguards() {
+    if (setting("scaling") == "none") {
+      advise(setOption("scaling", "equilibrate"), "badly scaled matrices need it");
+    }
+  }
+
+  void lookAtColumns(const Statistics& statistics) {
+    const char* line = trial_.settings.solver.preconditionOnLeft ? "row" : "column";
+    if (statistics.n_c > 0) {
+      std::vector<std::string> worst;
+      for (const auto& column : statistics.worstColumns) {
+        if (worst.size() == examplesShown) break;
+        worst.push_back(concat(column.index + 1, " (", rounded(column.residual), ')'));
+      }
+      found(concat(statistics.n_c, " of ", counted(statistics.n, line),
+                   " of M missed epsilon. The worst, with their residuals: ", joined(worst, ", "),
+                   '.'));
+    }
+    if (statistics.columnsAtLimit > 0) {
+      found(concat(counted(statistics.columnsAtLimit, line), " of M reached the limit on size."));
+      advise(setOption("max column entries", concat(2 * statistics.longestColumn)),
+             "lets them grow");
+    }
+    const double lmax = std::max(5.0, 2 * number("lmax"));
+    if (statistics.n_c > statistics.columnsAtLimit) {
+      const std::string wider = number("c") > 0 ? concat(" --c ", 2 * number("c")) : "";
+      advise(concat("--lmax ", lmax, wider), "more work on those that missed epsilon");
+    }
+    const double smallestUsefulEpsilon = 0.02;
+    if (number("epsilon") > smallestUsefulEpsilon) {
+      advise(concat("--epsilon ", rounded(number("epsilon") / 2), " --lmax ", lmax),
+             "a more accurate M throughout");
+    }
+  }
+
+  void lookAtDiagonal() {
+    if (system_.zeroDiagonals == 0 || system_.rowsPermuted > 0) return;
+    found(concat("The diagonal of A has ", counted(system_.zeroDiagonals, "zero"), '.'));
+    advise("--permute", "moves entries onto the diagonal");
+  }
+
+  void lookAtSolver() {
+    const SolveResult& solve = trial_.solve;
+    const SolverSettings& solver = trial_.settings.solver;
+    if (solve.ending == Ending::setupFailed) return;
+    const auto first = [&] {
+      std::rotate(diagnosis_.advice.begin(), diagnosis_.advice.end() - 1, diagnosis_.advice.end());
+    };
+    if (!contains(upperCase(solver.name), "GMRES")) {
+      advise("--solver GMRES", "steadier, for more memory");
+      if (solve.ending == Ending::breakdown || solve.ending == Ending::solverError) first();
+    }
+    const double wellOnItsWay = 1e-3;
+    if (solve.ending == Ending::iterationLimit) {
+      const std::int64_t more = std::max<std::int64_t>(1000, 5LL * solver.maxIterations);
+      advise(concat("--max-iterations ", more), "the residual may yet fall");
+      if (solve.relativeResidual < wellOnItsWay) first();
+    }
+    if (solve.ending != Ending::iterationLimit && solve.relativeResidual < wellOnItsWay) {
+      advise(concat("--tolerance ", rounded(2 * solve.relativeResidual)),
+             "rounding errors may allow no less");
+      first();
+    }
+  }
+
+  const SystemSummary& system_;
+  const Trial& trial_;
+  const PreconditionerSettings& method_;
+  Diagnosis diagnosis_;
+};
+
+}  // namespace
+
+Diagnosis diagnose(const SystemSummary& system, const Trial& trial) {
+  return trial.solve.converged() ? Diagnosis() : Diagnoser(system, trial).diagnose();
+}
+
+std::string nameOf(Ending ending) {
+  switch (ending) {
+    case Ending::converged:
+      return "converged";
+    case Ending::iterationLimit:
+      return "iteration limit";
+    case Ending::breakdown:
+      return "breakdown";
+    case Ending::notFinite:
+      return "not finite";
+    case Ending::stagnation:
+      return "stagnation";
+    case Ending::solverError:
+      return "solver error";
+    default:
+      return "set-up failed";
+  }
+}
+
+}  // namespace Ifpack2RSAI::cli

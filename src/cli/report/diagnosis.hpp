@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/results.hpp"
+
+namespace Ifpack2RSAI::cli {
+
+struct Diagnosis {
+  std::vector<std::string> findings;  ///< Rows and columns count from 1, as in matrix files.
+  std::vector<std::string> advice;    ///< Options to try, the most promising first.
+};
+
+/// Why the solve may have failed. Empty where it converged.
+Diagnosis diagnose(const SystemSummary& system, const Trial& trial);
+
+/// A word or two, such as "iteration limit".
+std::string nameOf(Ending ending);
+
+}  // namespace Ifpack2RSAI::cli

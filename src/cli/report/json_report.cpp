@@ -1,0 +1,128 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/report/diagnosis.hpp"
+#include "cli/report/reports.hpp"
+#include "cli/settings/parameter_values.hpp"
+
+namespace Ifpack2RSAI::cli {
+namespace {
+
+// It writes numbers that are not finite as null.
+using Json = nlohmann::ordered_json;
+
+Json toJson(const Teuchos::ParameterList& list) {
+  Json object = Json::object();
+  for (const auto& item : list) {
+    const Teuchos::ParameterEntry& value = item.second;
+    Json& field = object[item.first];
+    if (value.isList()) {
+      field = toJson(list.sublist(item.first));
+    } else if (value.isType<int>()) {
+      field = Teuchos::getValue<int>(value);
+    } else if (value.isType<double>()) {
+      field = Teuchos::getValue<double>(value);
+    } else if (value.isType<bool>()) {
+      field = Teuchos::getValue<bool>(value);
+    } else {
+      field = textOf(value);
+    }
+  }
+  return object;
+}
+
+Json toJson(const Statistics::EmptyLines& lines) {
+  return {{"count", lines.count}, {"first", lines.first}};
+}
+
+Json toJson(const Statistics::PerRank& count) {
+  return {{"max", count.max}, {"total", count.total}};
+}
+
+Json toJson(const Statistics& s) {
+  Json worst = Json::array();
+  for (const auto& column : s.worstColumns) {
+    worst.push_back({{"index", column.index}, {"residual", column.residual}});
+  }
+  return {{"nnz_m", s.nnzM},
+          {"frobenius_residual", s.frobeniusResidual},
+          {"loops", s.loops},
+          {"max_loops", s.maxLoops},
+          {"longest_column", s.longestColumn},
+          {"columns_at_limit", s.columnsAtLimit},
+          {"qr_fallbacks", s.qrFallbacks},
+          {"worst_columns", worst},
+          {"residual_histogram", s.residualHistogram},
+          {"empty_rows", toJson(s.emptyRows)},
+          {"empty_columns", toJson(s.emptyColumns)},
+          {"scaling_sweeps", s.scalingSweeps},
+          {"dense_rows", s.denseRows},
+          {"dense_columns", s.denseColumns},
+          {"split_lines", s.splitLines},
+          {"import_rounds", s.importRounds},
+          {"plans_built", s.plansBuilt},
+          {"bytes_fetched", toJson(s.bytesFetched)},
+          {"bytes_held", toJson(s.bytesHeld)},
+          {"work", toJson(s.work)},
+          {"imbalance", s.imbalance},
+          {"seconds",
+           {{"read", s.seconds.read},
+            {"scale", s.seconds.scale},
+            {"import", s.seconds.import},
+            {"columns", s.seconds.columns},
+            {"assemble", s.seconds.assemble}}}};
+}
+
+Json toJson(const Trial& trial) {
+  const auto& statistics = trial.statistics;
+  const SolverSettings& solver = trial.settings.solver;
+  return {{"method", trial.settings.preconditioner.name},
+          {"spar", statistics ? Json(statistics->spar) : Json()},
+          {"n_c", statistics ? Json(statistics->n_c) : Json()},
+          {"setup_seconds", trial.setupSeconds},
+          {"solve_seconds", trial.solve.seconds},
+          {"iterations", trial.solve.iterations},
+          {"converged", trial.solve.converged()},
+          {"relative_residual", trial.solve.relativeResidual},
+          {"ending", nameOf(trial.solve.ending)},
+          {"restarts", trial.solve.restarts},
+          {"parameters", toJson(trial.settings.preconditioner.parameters)},
+          {"solver", solver.name},
+          {"solver_parameters", toJson(solver.parameters)},
+          {"tolerance", solver.tolerance},
+          {"max_iterations", solver.maxIterations}};
+}
+
+Json toJson(const std::vector<Trial>& trials) {
+  Json array = Json::array();
+  for (const Trial& trial : trials) array.push_back(toJson(trial));
+  return array;
+}
+
+}  // namespace
+
+std::string jsonReport(const Results& results) {
+  const SystemSummary& system = results.system;
+  Json report = {{"matrix", system.name},
+                 {"n", system.n},
+                 {"nnz", system.nnz},
+                 {"norm1", system.norm1},
+                 {"complex", system.isComplex},
+                 {"right_hand_sides", system.rightHandSides},
+                 {"zero_diagonals", system.zeroDiagonals},
+                 {"rows_permuted", system.rowsPermuted},
+                 {"ranks", system.ranks},
+                 {"threads", system.threads},
+                 {"read_seconds", system.readSeconds}};
+  report.update(toJson(results.trial));
+  report["statistics"] = results.trial.statistics ? toJson(*results.trial.statistics) : Json();
+  const Diagnosis diagnosis = diagnose(system, results.trial);
+  report["notes"] = results.notes;
+  report["findings"] = diagnosis.findings;
+  report["advice"] = diagnosis.advice;
+  if (!results.comparison.empty()) report["comparison"] = toJson(results.comparison);
+  if (!results.tuning.empty()) report["tuning"] = toJson(results.tuning);
+  // A file's name need not be valid UTF-8.
+  return report.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace Ifpack2RSAI::cli

@@ -1,0 +1,81 @@
+#include "cli/report/tables.hpp"
+
+#include <iomanip>
+
+#include "cli/driver/text.hpp"
+#include "cli/report/diagnosis.hpp"
+
+namespace Ifpack2RSAI::cli {
+namespace {
+
+std::string methodOf(const Trial& trial) {
+  const PreconditionerSettings& method = trial.settings.preconditioner;
+  const std::string parameters = describeParameters(method);
+  return parameters.empty() ? method.name : concat(method.name, " (", parameters, ')');
+}
+
+std::string secondsOf(double seconds) {
+  return concat(std::fixed, std::setprecision(seconds < 0.1 ? 4 : 2), seconds, " s");
+}
+
+std::string matrixLine(const SystemSummary& system) {
+  return concat(counted(system.n, "row"), ", ", system.nnz, system.isComplex ? " complex" : "",
+                " nonzeros, 1-norm ", rounded(system.norm1),
+                system.rowsPermuted > 0 ? concat(", ", system.rowsPermuted, " rows permuted") : "");
+}
+
+std::string inverseLine(const Statistics& statistics) {
+  return concat("spar ", std::fixed, std::setprecision(2), statistics.spar, ", n_c ",
+                statistics.n_c, " (columns that missed epsilon)",
+                statistics.splitLines > 0
+                    ? concat(", ", counted(statistics.splitLines, "dense line"), " split off")
+                    : "");
+}
+
+std::string solveLine(const Trial& trial) {
+  const SolveResult& solve = trial.solve;
+  return concat(secondsOf(solve.seconds), ", ", counted(solve.iterations, "iteration"), " of ",
+                trial.settings.solver.name,
+                solve.restarts > 0 ? concat(", ", counted(solve.restarts, "restart")) : "");
+}
+
+}  // namespace
+
+Table summaryTable(const Results& results) {
+  const SystemSummary& system = results.system;
+  const Trial& trial = results.trial;
+  const std::string several =
+      system.rightHandSides > 1 ? concat(" (", system.rightHandSides, ", the worst is shown)") : "";
+  Table table = {{"Matrix", system.name},
+                 {"Size", matrixLine(system)},
+                 {"Right-hand side", system.rhsSource + several},
+                 {"Running on",
+                  concat(counted(system.ranks, "rank"), " x ", counted(system.threads, "thread"))},
+                 {"Preconditioner", methodOf(trial)},
+                 {"Set-up", secondsOf(trial.setupSeconds) +
+                                (trial.statistics ? ", " + inverseLine(*trial.statistics) : "")},
+                 {"Solve", solveLine(trial)},
+                 {"Result", concat(trial.solve.converged() ? "converged" : "did not converge",
+                                   ", relative residual ", rounded(trial.solve.relativeResidual))}};
+  return table;
+}
+
+Table trialTable(const std::vector<Trial>& trials, int solves) {
+  Table table = {
+      {"spar", "n_c", "Set-up", "Solve", "Total", "Iterations", "Residual", "Result", "Method"}};
+  for (const Trial& trial : trials) {
+    const auto& statistics = trial.statistics;
+    table.push_back({statistics ? concat(std::fixed, std::setprecision(2), statistics->spar) : "-",
+                     statistics ? concat(statistics->n_c) : "-", secondsOf(trial.setupSeconds),
+                     secondsOf(trial.solve.seconds), secondsOf(trial.totalSeconds(solves)),
+                     concat(trial.solve.iterations), rounded(trial.solve.relativeResidual),
+                     nameOf(trial.solve.ending), methodOf(trial)});
+  }
+  return table;
+}
+
+std::string tuningTitle(const Results& results) {
+  return concat("Settings tried, for one set-up and ", counted(results.tunedForSolves, "solve"));
+}
+
+}  // namespace Ifpack2RSAI::cli

@@ -1,0 +1,44 @@
+#include <algorithm>
+
+#include "cli/driver/text.hpp"
+#include "cli/report/diagnosis.hpp"
+#include "cli/report/reports.hpp"
+#include "cli/report/tables.hpp"
+
+namespace Ifpack2RSAI::cli {
+namespace {
+
+std::string aligned(const Table& table) {
+  std::vector<std::size_t> widths(table.front().size());
+  for (const auto& row : table) {
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
+  }
+  std::string text;
+  for (const auto& row : table) {
+    for (std::size_t j = 0; j + 1 < row.size(); ++j) {
+      text += row[j] + std::string(widths[j] - row[j].size() + 2, ' ');
+    }
+    text += row.back() + '\n';
+  }
+  return text;
+}
+
+std::string listed(const std::string& title, const std::vector<std::string>& items) {
+  return items.empty() ? "" : concat('\n', title, ":\n  ", joined(items, "\n  "), '\n');
+}
+
+}  // namespace
+
+std::string textReport(const Results& results) {
+  std::string text = aligned(summaryTable(results));
+  if (!results.tuning.empty()) {
+    text += concat('\n', tuningTitle(results), ":\n",
+                   aligned(trialTable(results.tuning, results.tunedForSolves)));
+  }
+  if (!results.comparison.empty()) text += '\n' + aligned(trialTable(results.comparison, 1));
+  const Diagnosis diagnosis = diagnose(results.system, results.trial);
+  return text + listed("What happened", diagnosis.findings) +
+         listed("What to try", diagnosis.advice);
+}
+
+}  // namespace Ifpack2RSAI::cli

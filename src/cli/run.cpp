@@ -1,0 +1,156 @@
+#include "cli/run.hpp"
+
+#include <algorithm>
+#include <iostream>
+#include <stdexcept>
+#include <utility>
+
+#include "cli/driver/all_ranks.hpp"
+#include "cli/driver/text.hpp"
+#include "cli/linear_system.hpp"
+#include "cli/output_paths.hpp"
+#include "cli/report/reports.hpp"
+#include "cli/tune.hpp"
+#include "io/system_io.hpp"
+
+namespace Ifpack2RSAI::cli {
+namespace {
+
+const char* const defaultProblem = "convdiff3d:32";
+
+class Run {
+ public:
+  Run(Options options, const io::Comm& comm)
+      : options_(std::move(options)),
+        comm_(comm),
+        isRoot_(comm->getRank() == 0),
+        progress_(isRoot_ && errorsGoToTerminal()) {
+    int watch = static_cast<int>(errorsGoToTerminal() || !options_.reportFile.empty());
+    Teuchos::broadcast(*comm_, 0, 1, &watch);
+    watchIterations_ = watch != 0;
+  }
+
+  Outcome execute() {
+    // All that can be refused is refused before the matrix is read.
+    checkOutputs();
+    std::vector<Settings> methods = resolveSettings(options_, parameterFile(), results_.notes);
+    load();
+    if (!options_.tuneFile.empty()) methods.front() = tuned(methods.front());
+
+    results_.trial = solve(methods.front());
+    writeSolution();
+    if (options_.compare) results_.comparison.push_back(results_.trial);
+    for (std::size_t i = 1; i < methods.size(); ++i) {
+      results_.comparison.push_back(solve(methods[i]));
+    }
+    showNewNotes();
+    if (!options_.reportFile.empty()) {
+      io::writeTextFile(options_.reportFile, isRoot_ ? htmlReport(results_) : "", comm_);
+    }
+    return {results_.trial.solve.converged(),
+            options_.json ? jsonReport(results_) : textReport(results_)};
+  }
+
+ private:
+  void checkOutputs() const {
+    const std::string clash = firstOfAnyRank(*comm_, isRoot_ ? clashAmongPaths(options_) : "");
+    if (!clash.empty()) throw std::invalid_argument(clash);
+    for (const std::string& path : outputPaths(options_)) io::checkWritable(path, comm_);
+  }
+
+  Teuchos::ParameterList parameterFile() const {
+    if (options_.xmlFile.empty()) return {};
+    return io::readParameterFile(options_.xmlFile, comm_);
+  }
+
+  void load() {
+    if (options_.matrixFile.empty() && options_.problem.empty()) {
+      options_.problem = defaultProblem;
+      note(concat("No matrix was given, so this is the generated problem ", defaultProblem, '.'));
+    }
+    system_ = loadSystem(options_, comm_, progress_, results_.notes);
+    results_.system = system_->summary();
+    results_.patternOfA = system_->patternOfA();
+  }
+
+  Trial solve(const Settings& settings) {
+    showNewNotes();
+    return system_->solve(settings, watchIterations_);
+  }
+
+  Settings tuned(const Settings& start) {
+    showNewNotes();
+    // Watching would add to the times that are being compared.
+    const auto timeOneSolve = [this](const Settings& settings) {
+      Trial trial = system_->solve(settings, false);
+      trial.solve.seconds /= static_cast<double>(results_.system.rightHandSides);
+      return trial;
+    };
+    const Tuning tuning = tune(start, options_.rightHandSides, timeOneSolve);
+    results_.tuning = tuning.trials;
+    results_.tunedForSolves = options_.rightHandSides;
+    const Trial& winner = tuning.trials[tuning.winner];
+    if (!winner.solve.converged()) {
+      note(concat("No setting that was tried converged, so ", options_.tuneFile,
+                  " was not written."));
+      return winner.settings;
+    }
+    io::writeParameterFile(options_.tuneFile, asParameterFile(winner.settings), comm_);
+    if (results_.system.rowsPermuted > 0) {
+      note(concat("The settings in ", options_.tuneFile, " are for the permuted matrix."));
+    }
+    return winner.settings;
+  }
+
+  /// Comes before any other solve, which would replace x and M.
+  void writeSolution() {
+    progress_.begin("Writing");
+    if (!options_.xFile.empty()) system_->writeX(options_.xFile);
+    if (!options_.reportFile.empty()) results_.patternOfM = system_->patternOfM();
+    if (options_.mFile.empty()) return;
+    const auto& statistics = results_.trial.statistics;
+    if (!statistics) {
+      note(concat("The set-up failed, so ", options_.mFile, " was not written."));
+      return;
+    }
+    system_->writeM(options_.mFile);
+    if (statistics->splitLines > 0) {
+      note(concat(options_.mFile, " inverts only the regular part of A, without ",
+                  counted(statistics->splitLines, "dense line"),
+                  ". --set 'dense lines=guard' gives one matrix for the whole."));
+    }
+  }
+
+  void note(const std::string& text) { results_.notes.push_back(text); }
+
+  void showNewNotes() {
+    progress_.clear();
+    Notes& notes = results_.notes;
+    while (notesShown_ < notes.size()) {
+      const auto next = notes.begin() + static_cast<std::ptrdiff_t>(notesShown_);
+      if (std::find(notes.begin(), next, *next) != next) {
+        notes.erase(next);
+        continue;
+      }
+      if (isRoot_) std::cerr << "note: " + *next + '\n';
+      ++notesShown_;
+    }
+  }
+
+  Options options_;
+  io::Comm comm_;
+  bool isRoot_;
+  bool watchIterations_ = false;
+  ProgressLine progress_;
+  Results results_;
+  std::size_t notesShown_ = 0;
+  std::unique_ptr<LinearSystem> system_;
+};
+
+}  // namespace
+
+Outcome run(Options options, const io::Comm& comm) {
+  return Run(std::move(options), comm).execute();
+}
+
+}  // namespace Ifpack2RSAI::cli

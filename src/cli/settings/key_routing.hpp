@@ -1,0 +1,32 @@
+#pragma once
+
+// Which of the user's keys belong to a preconditioner, and in which spelling and type.
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "cli/settings/settings_file.hpp"
+
+namespace Ifpack2RSAI::cli {
+
+/// The parameter list for the preconditioner of that name. Later settings win over earlier ones,
+/// and all of them over the paper's. Adds the keys that apply to `usedKeys`.
+Teuchos::ParameterList parametersFor(const std::string& preconditioner,
+                                     const std::vector<Setting>& settings, bool paper,
+                                     std::set<std::string>& usedKeys, Notes& notes);
+
+/// The value that a bare key such as "side" has in the list, in any spelling, or else the
+/// method's default. Empty where the preconditioner is not one of ours or lacks that key.
+std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& preconditioner,
+                                                      const Teuchos::ParameterList& parameters,
+                                                      const std::string& bareKey);
+
+/// The key with the prefix of one of our preconditioners, as in "rsai: side".
+std::string prefixedKey(const std::string& preconditioner, const std::string& bareKey);
+
+/// Sets a key of one of our preconditioners, and removes its other spellings.
+void replaceValue(const std::string& preconditioner, Teuchos::ParameterList& parameters,
+                  const std::string& key, const Teuchos::ParameterEntry& value);
+
+}  // namespace Ifpack2RSAI::cli

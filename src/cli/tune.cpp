@@ -1,0 +1,124 @@
+#include "cli/tune.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <set>
+
+#include "cli/settings/key_routing.hpp"
+
+namespace Ifpack2RSAI::cli {
+namespace {
+
+constexpr std::size_t maxTrials = 16;
+/// No trial starts once the search has taken this many times its first, or else minBudget.
+constexpr double budgetFactor = 20;
+constexpr double minBudgetSeconds = 10;
+/// A smaller gain than this share may be noise in the timing.
+constexpr double clearGain = 0.03;
+
+constexpr std::array<const char*, 3> searchedKeys = {"epsilon", "c", "lmax"};
+
+struct Move {
+  const char* key;
+  double factor;
+};
+
+/// Towards a richer M first, which is what a system that does not yet converge needs.
+constexpr std::array<Move, 6> moves = {
+    {{"epsilon", 1 / 1.4}, {"epsilon", 1.4}, {"lmax", 2}, {"lmax", 0.5}, {"c", 2}, {"c", 0.5}}};
+
+std::optional<Settings> moved(Settings settings, const Move& move) {
+  auto& [name, parameters] = settings.preconditioner;
+  const auto present = effectiveValue(name, parameters, move.key);
+  if (!present) return {};
+  const double target = numberIn(*present).value_or(0) * move.factor;
+  if (std::string(move.key) == "epsilon") {
+    const double epsilon = std::round(target * 100) / 100;
+    if (epsilon <= 0 || epsilon >= 1) return {};
+    replaceValue(name, parameters, move.key, Teuchos::ParameterEntry(epsilon));
+  } else {
+    const double largestTried = 1000;
+    const auto count = static_cast<int>(std::clamp(std::round(target), 1.0, largestTried));
+    replaceValue(name, parameters, move.key, Teuchos::ParameterEntry(count));
+  }
+  return settings;
+}
+
+/// The winner must not depend on defaults, which a later release may change.
+Settings withSearchedKeysWritten(Settings settings) {
+  auto& [name, parameters] = settings.preconditioner;
+  for (const char* key : searchedKeys) {
+    if (const auto value = effectiveValue(name, parameters, key)) {
+      Teuchos::ParameterEntry undocumented;
+      undocumented.setAnyValue(value->getAny());
+      replaceValue(name, parameters, key, undocumented);
+    }
+  }
+  return settings;
+}
+
+/// From the best settings so far, makes one move at a time, and repeats a move while it pays.
+class Search {
+ public:
+  Search(int solves, const std::function<Trial(const Settings&)>& run)
+      : solves_(solves), run_(run) {}
+
+  Tuning from(const Settings& start) {
+    improvesOnBest(start);
+    budget_ = std::max(minBudgetSeconds, budgetFactor * spent_);
+    for (bool improved = true; improved;) {
+      improved = false;
+      for (const Move& move : moves) {
+        while (pays(move)) improved = true;
+      }
+    }
+    return tuning_;
+  }
+
+ private:
+  const Trial& best() const { return tuning_.trials[tuning_.winner]; }
+
+  bool pays(const Move& move) {
+    if (tuning_.trials.size() >= maxTrials || spent_ > budget_) return false;
+    const auto next = moved(best().settings, move);
+    return next && improvesOnBest(*next);
+  }
+
+  bool improvesOnBest(const Settings& settings) {
+    const auto& [name, parameters] = settings.preconditioner;
+    std::vector<std::string> point;
+    for (const char* key : searchedKeys) {
+      if (const auto value = effectiveValue(name, parameters, key)) point.push_back(textOf(*value));
+    }
+    if (!tried_.insert(point).second) return false;
+
+    tuning_.trials.push_back(run_(settings));
+    spent_ += tuning_.trials.back().totalSeconds();
+    if (!isBetter(tuning_.trials.back(), best())) return false;
+    tuning_.winner = tuning_.trials.size() - 1;
+    return true;
+  }
+
+  bool isBetter(const Trial& a, const Trial& b) const {
+    if (a.solve.converged() != b.solve.converged()) return a.solve.converged();
+    if (!a.solve.converged()) return a.solve.relativeResidual < b.solve.relativeResidual;
+    return a.totalSeconds(solves_) < (1 - clearGain) * b.totalSeconds(solves_);
+  }
+
+  int solves_;
+  const std::function<Trial(const Settings&)>& run_;
+  double spent_ = 0;
+  double budget_ = 0;
+  std::set<std::vector<std::string>> tried_;
+  Tuning tuning_;
+};
+
+}  // namespace
+
+Tuning tune(const Settings& start, int solves, const std::function<Trial(const Settings&)>& run) {
+  return Search(solves, run).from(withSearchedKeysWritten(start));
+}
+
+}  // namespace Ifpack2RSAI::cli

@@ -1,0 +1,121 @@
+"""The text report, progress, --compare, --tune and --report."""
+
+import json
+import os
+import pty
+import re
+from html.parser import HTMLParser
+
+import pytest
+from cli_support import SMALL, random_matrix, write
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.elements, self.text = [], ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.elements.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text += data
+
+    def all(self, name):
+        return [attributes for tag, attributes in self.elements if tag == name]
+
+
+def test_a_piped_run_prints_the_report_and_nothing_else(run_program, solve):
+    process = run_program("rsai-solve", *SMALL, ranks=2)
+    assert (process.returncode, process.stderr) == (0, "")
+    assert f"{solve(*SMALL, ranks=2)['iterations']} iterations of BiCGStab" in process.stdout
+    assert process.stdout.count("216 rows") == 1
+
+
+def test_a_failed_solve_still_prints_its_report_with_advice(run_program):
+    process = run_program("rsai-solve", *SMALL, "--max-iterations", 1, "--lmax", 0)
+    assert process.returncode == 1
+    assert all(words in process.stdout for words in ("did not converge", "missed epsilon", "--lmax 5"))
+
+
+def test_what_belos_prints_stays_out_of_the_json(run_program):
+    process = run_program("rsai-solve", *SMALL, "--json", "--set", "Verbosity=127")
+    assert json.loads(process.stdout)["converged"] and "Number of Iterations" in process.stderr
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_terminal_shows_progress_and_is_left_clean(solve, ranks):
+    screen, terminal = pty.openpty()
+    solve(*SMALL, ranks=ranks, stderr=terminal)
+    os.write(terminal, b"END")
+    shown = b""
+    while not shown.endswith(b"END"):
+        shown += os.read(screen, 4096)
+    os.close(screen)
+    os.close(terminal)
+    assert b"Setting up RSAI" in shown and b"Solving with BiCGStab" in shown
+    assert shown.endswith(b"\r\x1b[KEND")
+
+
+def test_the_comparison_has_what_each_method_gives_alone(solve):
+    report = solve(*SMALL, "--compare", "--epsilon", 0.2, ranks=2)
+    rows = {row["method"]: row for row in report["comparison"]}
+    assert list(rows) == ["RSAI", "SPAI", "PSAI", "ILUT", "RILUK"] and report["method"] == "RSAI"
+    for name, options in [("SPAI", ("--epsilon", 0.2)), ("ILUT", ("--set", "fact: ilut level-of-fill=2"))]:
+        alone = solve(*SMALL, "--prec", name, *options, ranks=2)
+        assert all(rows[name][key] == alone[key] for key in ("spar", "iterations", "relative_residual"))
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_tuning_writes_a_winner_that_can_be_read_back(solve, tmp_path, ranks):
+    report = solve(*SMALL, "--tune", tmp_path / "best.xml", "--right-hand-sides", 50, ranks=ranks)
+    trials = report["tuning"]
+    assert 3 <= len({str(sorted(trial["parameters"].items())) for trial in trials}) == len(trials) <= 16
+
+    def cost(trial):
+        return trial["setup_seconds"] + 50 * trial["solve_seconds"]
+
+    winner = next(trial for trial in trials if trial["parameters"] == report["parameters"])
+    assert 0.97 * cost(winner) <= min(cost(trial) for trial in trials if trial["converged"])
+    again = solve(*SMALL, "--xml", tmp_path / "best.xml", ranks=ranks)
+    assert all(again[key] == winner[key] for key in ("parameters", "spar", "iterations"))
+    assert not again["notes"]
+
+
+def test_tuning_writes_nothing_where_nothing_converges(solve, tmp_path):
+    report = solve(*SMALL, "--tune", tmp_path / "best.xml", "--max-iterations", 0)
+    assert not report["converged"] and not os.listdir(tmp_path)
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_the_page_pictures_the_matrix_and_the_solve(solve, tmp_path, ranks):
+    A = random_matrix()
+    report = solve(write(tmp_path / "A.mtx", A), "--report", tmp_path / "r.html", ranks=ranks)
+    page = Page(tmp_path / "r.html")
+    kinds = [svg["class"] for svg in page.all("svg")]
+    assert kinds == ["pattern", "pattern", "convergence", "histogram", "times"]
+    assert len(page.all("polyline")[0]["points"].split()) == report["iterations"] + 1
+    picture_of_a = (tmp_path / "r.html").read_text().split("<svg")[1]
+    cells = {(int(row), int(column) + k) for column, row, length in
+             re.findall(r"M(\d+) (\d+)h(\d+)", picture_of_a) for k in range(int(length))}
+    assert cells == set(zip(*A.nonzero()))
+
+
+def test_names_and_comments_stay_text_on_the_page(solve, tmp_path):
+    name, comment = "<img src=x> & 'co\".mtx", "</pre><script>alert(1)</script> &lt; café"
+    (tmp_path / name).write_text(
+        f"%%MatrixMarket matrix coordinate real general\n%{comment}\n1 1 1\n1 1 2.0\n", encoding="utf-8")
+    assert solve(name, "--report", "r.html", cwd=tmp_path)["matrix"] == name
+    page = Page(tmp_path / "r.html")
+    assert name in page.text and comment in page.text
+    assert not page.all("script") and not any({"src", "href"} & set(a) for _, a in page.elements)
+
+
+def test_the_page_does_not_grow_with_the_matrix_or_the_iterations(solve, tmp_path):
+    report = solve(write(tmp_path / "A.mtx", random_matrix(3000)), "--prec", "RELAXATION",
+                   "--set", "relaxation: damping factor=1e-4", "--solver", "Fixed Point",
+                   "--max-iterations", 3000, "--report", tmp_path / "r.html")
+    assert report["iterations"] == 3000
+    assert 300 <= len(Page(tmp_path / "r.html").all("polyline")[0]["points"].split()) <= 601
+    assert (tmp_path / "r.html").stat().st_size < 200_000
