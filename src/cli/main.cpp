@@ -1,5 +1,6 @@
 #include <Tpetra_Core.hpp>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <array>
@@ -24,7 +25,9 @@ void printError(const std::string& message) { std::cerr << "rsai-solve: " + mess
 /// Keeps standard output for the report. What libraries print there goes to standard error.
 class ReservedOutput {
  public:
-  ReservedOutput() : descriptor_(dup(STDOUT_FILENO)) { dup2(STDERR_FILENO, STDOUT_FILENO); }
+  ReservedOutput() : descriptor_(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)) {
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
 
   bool print(const std::string& text) const {
     std::FILE* file = fdopen(descriptor_, "w");

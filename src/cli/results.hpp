@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/settings/settings.hpp"
 #include "Ifpack2RSAI_Statistics.hpp"
+#include "cli/settings/settings.hpp"
 
 namespace Ifpack2RSAI::cli {
 

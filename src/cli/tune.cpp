@@ -18,8 +18,6 @@ constexpr double minBudgetSeconds = 10;
 /// A smaller gain than this share may be noise in the timing.
 constexpr double clearGain = 0.03;
 
-constexpr std::array<const char*, 3> searchedKeys = {"epsilon", "c", "lmax"};
-
 struct Move {
   const char* key;
   double factor;
@@ -42,19 +40,6 @@ std::optional<Settings> moved(Settings settings, const Move& move) {
     const double largestTried = 1000;
     const auto count = static_cast<int>(std::clamp(std::round(target), 1.0, largestTried));
     replaceValue(name, parameters, move.key, Teuchos::ParameterEntry(count));
-  }
-  return settings;
-}
-
-/// The winner must not depend on defaults, which a later release may change.
-Settings withSearchedKeysWritten(Settings settings) {
-  auto& [name, parameters] = settings.preconditioner;
-  for (const char* key : searchedKeys) {
-    if (const auto value = effectiveValue(name, parameters, key)) {
-      Teuchos::ParameterEntry undocumented;
-      undocumented.setAnyValue(value->getAny());
-      replaceValue(name, parameters, key, undocumented);
-    }
   }
   return settings;
 }
@@ -89,7 +74,7 @@ class Search {
   bool improvesOnBest(const Settings& settings) {
     const auto& [name, parameters] = settings.preconditioner;
     std::vector<std::string> point;
-    for (const char* key : searchedKeys) {
+    for (const char* key : mainKeys) {
       if (const auto value = effectiveValue(name, parameters, key)) point.push_back(textOf(*value));
     }
     if (!tried_.insert(point).second) return false;
@@ -117,8 +102,11 @@ class Search {
 
 }  // namespace
 
-Tuning tune(const Settings& start, int solves, const std::function<Trial(const Settings&)>& run) {
-  return Search(solves, run).from(withSearchedKeysWritten(start));
+Tuning tune(Settings start, int solves, const std::function<Trial(const Settings&)>& run) {
+  // The winner must not depend on defaults, which a later release may change.
+  auto& [name, parameters] = start.preconditioner;
+  parameters = withMainKeys(name, parameters);
+  return Search(solves, run).from(start);
 }
 
 }  // namespace Ifpack2RSAI::cli

@@ -1,5 +1,5 @@
 if(TARGET rsai-solve)
-  foreach(topic solving settings permuting usage reports)
+  foreach(topic solving settings permuting usage reports files)
     rsai_add_pytest(cli.${topic} test_${topic}.py)
   endforeach()
 endif()

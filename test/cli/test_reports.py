@@ -34,7 +34,7 @@ def test_a_piped_run_prints_the_report_and_nothing_else(run_program, solve):
 
 
 def test_a_failed_solve_still_prints_its_report_with_advice(run_program):
-    process = run_program("rsai-solve", *SMALL, "--max-iterations", 1, "--lmax", 0)
+    process = run_program("rsai-solve", *SMALL, "--max-iterations", 1, "--lmax", 0, "--epsilon", 0.01)
     assert process.returncode == 1
     assert all(words in process.stdout for words in ("did not converge", "missed epsilon", "--lmax 5"))
 

@@ -18,6 +18,10 @@ LAYOUTS = {
     "sublists": {"Prec Type": "RSAI", "Ifpack2 Settings": OURS, "Solver Type": "Block GMRES",
                  "Belos Settings": BELOS},
     "belos": {"Ifpack2 Settings": OURS, "Belos": {"Solver Type": "Block GMRES", **BELOS}},
+    "ifpack2 driver": {"Ifpack2::Preconditioner": "RSAI", "Ifpack2": OURS, "solver_type": "Block GMRES",
+                       "Belos": BELOS},
+    "by method": {"RSAI": {"epsilon": 0.1, "lmax": 2}, "SPAI": {"epsilon": 0.6},
+                  "Solver": {"Solver Type": "Block GMRES", **BELOS}},
     "stratimikos": STRATIMIKOS,
     "application": {"Time steps": 3, "Linear": {"Stratimikos": STRATIMIKOS}},
 }
@@ -39,7 +43,7 @@ def test_each_layout_of_a_parameter_file_reaches_both_libraries(solve, tmp_path,
 
 
 @pytest.mark.parametrize("in_file, option", [
-    ("RSAI: Epsilon", ("--epsilon", 0.1)), ("epsilon", ("--set", "rsai: EPSILON = 0.1"))])
+    ("RSAI: Epsilon", ("--epsilon", 0.1)), ("epsilon", ("--set", "rsai:EPSILON = 0.1"))])
 def test_the_command_line_wins_over_any_spelling_in_the_file(solve, tmp_path, tight_spar, in_file, option):
     file = write_xml(tmp_path / "s.xml", {in_file: 0.6, "lmax": 2, "Belos": {"Maximum Iterations": 1}})
     report = solve(*option, "--xml", file, *SMALL, "--max-iterations", 500, ranks=2)
@@ -53,9 +57,10 @@ def test_the_file_and_the_command_line_win_over_the_paper(solve, tmp_path):
     assert report["statistics"]["max_loops"] == 1
 
 
-def test_two_spellings_with_different_values_in_one_file_are_refused(refusal, tmp_path):
-    file = write_xml(tmp_path / "s.xml", {"epsilon": 0.2, "rsai: epsilon": 0.4})
-    assert "epsilon" in refusal(*SMALL, "--xml", file)
+@pytest.mark.parametrize("again", [{"rsai: epsilon": 0.4}, {"Ifpack2": {"epsilon": 0.4}}])
+def test_a_file_that_gives_one_key_two_values_is_refused(refusal, tmp_path, again):
+    message = refusal(*SMALL, "--xml", write_xml(tmp_path / "s.xml", {"epsilon": 0.2, **again}))
+    assert all(word in message for word in ("epsilon", "0.2", "0.4"))
 
 
 @pytest.mark.parametrize("name, setting, ranks", [

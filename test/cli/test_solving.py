@@ -150,12 +150,3 @@ def test_a_zero_pivot_on_one_rank_is_a_failure_to_converge(solve, tmp_path, name
                    "--prec", name, ranks=ranks)
     assert not report["converged"] and report["findings"]
     assert 0 < report["relative_residual"] <= 1
-
-
-def test_a_complex_system_is_solved_or_else_refused_by_name(run_program, tmp_path):
-    A = random_matrix() + 0.1j * sp.identity(60)
-    process = run_program("rsai-solve", write(tmp_path / "A.mtx", A), "--write-x", tmp_path / "x.mtx")
-    if process.returncode == 2:
-        assert "built without complex" in process.stderr
-    else:
-        assert relative_residual(A, read(tmp_path / "x.mtx"), A @ np.ones(60)) <= 1e-8

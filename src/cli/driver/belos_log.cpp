@@ -18,7 +18,7 @@ BelosLog::int_type BelosLog::overflow(int_type character) {
   std::string skipped;
   int iteration = 0;
   double residual = 0;
-  if (in >> word >> iteration && word == "Iter" && std::getline(in, skipped, ':') &&
+  if (observer_ && in >> word >> iteration && word == "Iter" && std::getline(in, skipped, ':') &&
       in >> residual) {
     observer_(iteration, residual);
   }

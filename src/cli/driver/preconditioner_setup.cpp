@@ -9,9 +9,9 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "Ifpack2_SparseApproximateInverse.hpp"
 #include "cli/driver/all_ranks.hpp"
 #include "cli/driver/text.hpp"
-#include "Ifpack2_SparseApproximateInverse.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include <optional>
 #include <string>
 
-#include "cli/driver/solve_settings.hpp"
 #include "Ifpack2RSAI_Statistics.hpp"
+#include "cli/driver/solve_settings.hpp"
 
 namespace Ifpack2RSAI::cli {
 

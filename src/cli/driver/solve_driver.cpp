@@ -163,8 +163,9 @@ class ColumnSolve {
       result_.error = causeIn(error.what());
     }
     // A solver that throws does not say how far it got.
-    if (iterations < 0)
+    if (iterations < 0) {
       iterations = std::clamp((products - 1) / productsPerIteration(), 0, allowed);
+    }
     result_.iterations += iterations;
     return iterations >= allowed ? Ending::iterationLimit : ending;
   }

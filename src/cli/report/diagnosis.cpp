@@ -17,7 +17,7 @@ std::string endingInWords(const Trial& trial) {
     case Ending::iterationLimit:
       return concat(solver, " used all of its ", counted(solve.iterations, "iteration"), '.');
     case Ending::breakdown:
-      return concat(solver, " broke down, and restarting did not help.");
+      return concat(solver, " broke down or stalled, and restarting did not help.");
     case Ending::notFinite:
       return concat(solver, " met numbers that are not finite.");
     case Ending::stagnation:

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "cli/driver/text.hpp"
 #include "Ifpack2RSAI_Parameters.hpp"
+#include "cli/driver/text.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -18,8 +18,9 @@ const char* const innerParameters = "inner preconditioner parameters";
 
 /// The one spelling that all spellings of a key share.
 std::string canonicalKey(const std::string& preconditioner, const std::string& key) {
-  const std::string lower = lowerCase(key);
-  return contains(lower, ":") ? lower : prefixedKey(preconditioner, lower);
+  const auto colon = key.find(':');
+  if (colon == std::string::npos) return prefixedKey(preconditioner, canonical(key));
+  return prefixedKey(key.substr(0, colon), canonical(key.substr(colon + 1)));
 }
 
 /// The library reads these without their prefix. The others get it from us.
@@ -124,8 +125,7 @@ ParameterList forSchwarz(std::vector<Setting> settings, bool paper, std::set<std
   std::vector<Setting> inner;
   for (Setting& setting : settings) {
     const std::string key = lowerCase(setting.key);
-    const bool isInner = contains(key, "inner preconditioner") || contains(key, "subdomain solver");
-    if (isInner) {
+    if (isInnerKey(key)) {
       usedKeys.insert(setting.key);
       setting.key = contains(key, "name") ? innerName : innerParameters;
     } else if (!startsWith(key, "schwarz:")) {
@@ -140,16 +140,15 @@ ParameterList forSchwarz(std::vector<Setting> settings, bool paper, std::set<std
   }
   if (!parameters.isParameter(innerName)) parameters.set(innerName, "ILUT");
   const std::string name = textOf(parameters.getEntry(innerName));
-  if (upperCase(name) == "SCHWARZ")
+  if (upperCase(name) == "SCHWARZ") {
     throw std::invalid_argument("SCHWARZ cannot run inside itself.");
+  }
 
   std::set<std::string> usedInside;
   parameters.set(innerParameters, parametersFor(name, inner, paper, usedInside, notes));
   for (const Setting& setting : inner) {
     usedKeys.insert(setting.key);
-    if (usedInside.count(setting.key) == 0) {
-      notes.push_back(concat('"', setting.key, "\" is not used: it does not apply to ", name, '.'));
-    }
+    if (usedInside.count(setting.key) == 0) notes.push_back(unusedNote(setting.key, name));
   }
   return parameters;
 }
@@ -163,6 +162,10 @@ ParameterList parametersFor(const std::string& preconditioner, const std::vector
   }
   if (upperCase(preconditioner) == "SCHWARZ") return forSchwarz(settings, paper, usedKeys, notes);
   return forIfpack2(preconditioner, settings, usedKeys, notes);
+}
+
+std::string unusedNote(const std::string& key, const std::string& inUse) {
+  return concat('"', key, "\" is not used: it does not apply to ", inUse, '.');
 }
 
 std::string prefixedKey(const std::string& preconditioner, const std::string& bareKey) {
@@ -181,6 +184,17 @@ std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& precond
     if (canonicalKey(preconditioner, item.first) == key) return item.second;
   }
   return valid.getEntry(key);
+}
+
+ParameterList withMainKeys(const std::string& preconditioner, ParameterList parameters) {
+  for (const char* key : mainKeys) {
+    if (const auto value = effectiveValue(preconditioner, parameters, key)) {
+      Teuchos::ParameterEntry undocumented;
+      undocumented.setAnyValue(value->getAny());
+      replaceValue(preconditioner, parameters, key, undocumented);
+    }
+  }
+  return parameters;
 }
 
 void replaceValue(const std::string& preconditioner, ParameterList& parameters,

@@ -2,6 +2,7 @@
 
 // Which of the user's keys belong to a preconditioner, and in which spelling and type.
 
+#include <array>
 #include <set>
 #include <string>
 #include <vector>
@@ -16,6 +17,9 @@ Teuchos::ParameterList parametersFor(const std::string& preconditioner,
                                      const std::vector<Setting>& settings, bool paper,
                                      std::set<std::string>& usedKeys, Notes& notes);
 
+/// Tells the user that a key applies to none of the methods in use.
+std::string unusedNote(const std::string& key, const std::string& inUse);
+
 /// The value that a bare key such as "side" has in the list, in any spelling, or else the
 /// method's default. Empty where the preconditioner is not one of ours or lacks that key.
 std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& preconditioner,
@@ -24,6 +28,12 @@ std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& precond
 
 /// The key with the prefix of one of our preconditioners, as in "rsai: side".
 std::string prefixedKey(const std::string& preconditioner, const std::string& bareKey);
+
+inline constexpr std::array<const char*, 3> mainKeys = {"epsilon", "c", "lmax"};
+
+/// The list, with the defaults written in for those of the main keys that it lacks.
+Teuchos::ParameterList withMainKeys(const std::string& preconditioner,
+                                    Teuchos::ParameterList parameters);
 
 /// Sets a key of one of our preconditioners, and removes its other spellings.
 void replaceValue(const std::string& preconditioner, Teuchos::ParameterList& parameters,

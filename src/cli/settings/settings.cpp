@@ -5,9 +5,9 @@
 #include <set>
 #include <stdexcept>
 
+#include "Ifpack2RSAI_Parameters.hpp"
 #include "cli/driver/text.hpp"
 #include "cli/settings/key_routing.hpp"
-#include "Ifpack2RSAI_Parameters.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -86,9 +86,10 @@ SolverSettings solverFor(const PreconditionerSettings& preconditioner, const Fil
   known.setEntry(toleranceKey, Teuchos::ParameterEntry(solver.tolerance));
   known.setEntry(iterationsKey, Teuchos::ParameterEntry(solver.maxIterations));
   for (const Setting& setting : wishes.forSolver) {
-    if (!setAsKnown(solver.parameters, setting, known)) {
-      notes.push_back(concat("Belos' ", solver.name, " does not list \"", setting.key,
-                             "\", and may make no use of it."));
+    if (spellingIn(known, setting.key)) {
+      setAsKnown(solver.parameters, setting, known);
+    } else {
+      notes.push_back(unusedNote(setting.key, solver.name));
     }
   }
   for (const Setting& setting : wishes.others) {
@@ -142,8 +143,7 @@ std::vector<Settings> resolveSettings(const Options& options, const ParameterLis
   checkOptionsApply(options, wishes.preconditioner, notes);
   for (const Setting& setting : wishes.others) {
     if (usedKeys.count(setting.key) != 0) continue;
-    notes.push_back(concat('"', setting.key, "\" is not used: it does not apply to ",
-                           joined(names, ", "), " or ", all.front().solver.name, '.'));
+    notes.push_back(unusedNote(setting.key, joined(names, ", ") + " or " + all[0].solver.name));
   }
   return all;
 }
@@ -158,7 +158,7 @@ ParameterList asParameterFile(const Settings& settings) {
 
 std::string describeParameters(const PreconditionerSettings& settings) {
   std::vector<std::string> parts;
-  for (const auto& item : settings.parameters) {
+  for (const auto& item : withMainKeys(settings.name, settings.parameters)) {
     if (item.second.isList()) continue;
     const auto colon = item.first.find(':');
     const std::string key = colon == std::string::npos ? item.first : item.first.substr(colon + 1);

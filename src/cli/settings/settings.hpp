@@ -24,7 +24,7 @@ std::vector<Settings> resolveSettings(const Options& options, const Teuchos::Par
 /// The settings as a parameter file that --xml reads back.
 Teuchos::ParameterList asParameterFile(const Settings& settings);
 
-/// The parameters that were set, as in "epsilon = 0.2, scaling = none".
+/// The main parameters and those that were set, as in "epsilon = 0.2, scaling = none".
 std::string describeParameters(const PreconditionerSettings& settings);
 
 }  // namespace Ifpack2RSAI::cli

@@ -1,8 +1,10 @@
 #include "cli/settings/settings_file.hpp"
 
+#include <map>
 #include <stdexcept>
 #include <utility>
 
+#include "Ifpack2RSAI_Parameters.hpp"
 #include "cli/driver/text.hpp"
 
 namespace Ifpack2RSAI::cli {
@@ -23,6 +25,25 @@ void choose(std::string& choice, const ParameterEntry& value, const std::string&
         concat("The parameter file names two ", what, "s: ", choice, " and ", name, '.'));
   }
   choice = name;
+}
+
+// The second spellings are those of Ifpack2's own test driver.
+bool namesPreconditioner(const std::string& key) {
+  return key == "prec type" || key == "ifpack2::preconditioner";
+}
+bool namesSolver(const std::string& key) { return key == "solver type" || key == "solver_type"; }
+
+/// An application's file often has the solver's lists inside its own, under any name.
+bool holdsSolverSettings(const ParameterList& list) {
+  for (const auto& item : list) {
+    const std::string key = canonical(item.first);
+    if (namesPreconditioner(key) || namesSolver(key) || key == "linear solver types" ||
+        key == "preconditioner types" || methodNamed(key.substr(0, key.find(':'))) ||
+        (item.second.isList() && holdsSolverSettings(list.sublist(item.first)))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 class Interpreter {
@@ -46,11 +67,11 @@ class Interpreter {
   }
 
   void readValue(const std::string& key, const ParameterEntry& value, bool inBelos) {
-    const std::string name = lowerCase(trimmed(key));
-    const std::string text = lowerCase(trimmed(textOf(value)));
-    if (name == "prec type" || (name == "preconditioner type" && text != "ifpack2")) {
+    const std::string name = canonical(key);
+    const std::string text = canonical(textOf(value));
+    if (namesPreconditioner(name) || (name == "preconditioner type" && text != "ifpack2")) {
       choose(settings_.preconditioner, value, "preconditioner");
-    } else if (name == "solver type") {
+    } else if (namesSolver(name)) {
       choose(settings_.solver, value, "solver");
     } else if (name == "linear solver type") {
       if (text != "belos") skip(concat(key, " = ", textOf(value)), "the solver comes from Belos");
@@ -63,7 +84,7 @@ class Interpreter {
 
   void readSublist(const ParameterList& parent, const std::string& key, bool inBelos) {
     const ParameterList& list = parent.sublist(key);
-    const std::string name = lowerCase(trimmed(key));
+    const std::string name = canonical(key);
     if (name == "linear solver types") {
       readChosen(list, "Belos", true);
     } else if (name == "solver types") {
@@ -71,28 +92,22 @@ class Interpreter {
     } else if (name == "preconditioner types") {
       const std::string type = valueIn(parent, "Preconditioner Type");
       readChosen(list, type.empty() ? "Ifpack2" : type, false);
-    } else if (name == "belos" || name == "belos settings") {
+    } else if (startsWith(name, "belos")) {
       readList(list, true);
-    } else if (name == "ifpack2" || name == "ifpack2 settings" || holdsALayout(list)) {
+    } else if (methodNamed(name)) {
+      for (const auto& item : list) {
+        const bool isBare = !contains(item.first, ":");
+        keep(isBare ? concat(name, ": ", item.first) : item.first, item.second, false);
+      }
+    } else if (startsWith(name, "ifpack2") || startsWith(name, "preconditioner") ||
+               name == "solver" || name == "linear solver" ||
+               (!isInnerKey(name) && holdsSolverSettings(list))) {
       readList(list, false);
     } else if (name == "verboseobject") {
       skip(key, "it is for Stratimikos' own output");
     } else {
       keep(key, parent.getEntry(key), inBelos);
     }
-  }
-
-  /// An application's file often has the solver's list inside its own.
-  static bool holdsALayout(const ParameterList& list) {
-    for (const auto& item : list) {
-      const std::string name = lowerCase(item.first);
-      if (name == "prec type" || name == "solver type" || name == "linear solver types" ||
-          name == "preconditioner types" ||
-          (item.second.isList() && holdsALayout(list.sublist(item.first)))) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /// The solver that `parent` names, or else the only one that has settings.
@@ -115,6 +130,11 @@ class Interpreter {
   }
 
   void keep(const std::string& key, const ParameterEntry& value, bool inBelos) {
+    const auto [earlier, isNew] = seen_.emplace(lowerCase(key), textOf(value));
+    if (!isNew && earlier->second != textOf(value)) {
+      throw std::invalid_argument(concat("The parameter file gives \"", key, "\" two values: ",
+                                         earlier->second, " and ", textOf(value), '.'));
+    }
     (inBelos ? settings_.forSolver : settings_.others).push_back({key, value, true});
   }
 
@@ -124,9 +144,15 @@ class Interpreter {
 
   Notes& notes_;
   FileSettings settings_;
+  std::map<std::string, std::string> seen_;
 };
 
 }  // namespace
+
+bool isInnerKey(const std::string& key) {
+  const std::string lower = lowerCase(key);
+  return contains(lower, "inner preconditioner") || contains(lower, "subdomain solver");
+}
 
 FileSettings interpretSettingsFile(const ParameterList& list, Notes& notes) {
   return Interpreter(notes).interpret(list);

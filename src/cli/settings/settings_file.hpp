@@ -17,6 +17,9 @@ struct FileSettings {
   std::vector<Setting> others;
 };
 
+/// Whether the key holds the name or the parameters of the preconditioner inside Schwarz.
+bool isInnerKey(const std::string& key);
+
 /// Understands a flat list, "Prec Type" and "Solver Type" with their sublists, and a Stratimikos
 /// list. Parts that are not used get a note. Throws std::invalid_argument on a contradiction.
 FileSettings interpretSettingsFile(const Teuchos::ParameterList& list, Notes& notes);
