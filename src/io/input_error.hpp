@@ -15,9 +15,9 @@ class InputError : public std::runtime_error {
   InputError(const std::string& file, const std::string& cause)
       : std::runtime_error(file + ": " + cause) {}
 
-  /// Reads "file, line 12: cause".
+  /// Reads "file, line 12: cause". Line 0 stands for the whole file.
   InputError(const std::string& file, std::int64_t line, const std::string& cause)
-      : InputError(file + ", line " + std::to_string(line), cause) {}
+      : InputError(line > 0 ? file + ", line " + std::to_string(line) : file, cause) {}
 };
 
 }  // namespace Ifpack2RSAI::io

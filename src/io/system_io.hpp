@@ -67,20 +67,21 @@ Teuchos::RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(
 /// Builds "convdiff3d:N" (convection-diffusion on an N^3 grid) or "arrow:N" (a band of N rows
 /// with three full rows and columns). Each rank computes its own rows.
 template <class Scalar>
-Teuchos::RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, Comm comm);
+Teuchos::RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, const Comm& comm);
 
 /// Reads a Teuchos XML parameter list, refusing values that are not of their declared type.
-Teuchos::ParameterList readParameterFile(const std::string& path, Comm comm);
+Teuchos::ParameterList readParameterFile(const std::string& path, const Comm& comm);
 
 /// Throws if `path` could not be written. An existing file is left untouched.
-void checkWritable(const std::string& path, Comm comm);
+void checkWritable(const std::string& path, const Comm& comm);
 
 // Files written by the functions below appear whole or not at all.
 
-void writeParameterFile(const std::string& path, const Teuchos::ParameterList& list, Comm comm);
+void writeParameterFile(const std::string& path, const Teuchos::ParameterList& list,
+                        const Comm& comm);
 
 /// Writes rank 0's `text`.
-void writeTextFile(const std::string& path, const std::string& text, Comm comm);
+void writeTextFile(const std::string& path, const std::string& text, const Comm& comm);
 
 /// Writes Matrix Market with 17 digits: the same bytes for any ranks and any one-to-one row map.
 template <class Scalar>

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "io/formats/parser.hpp"
+#include "io/formats/unpacking.hpp"
+
+namespace Ifpack2RSAI::io {
+
+/// A file of any supported kind, read in one pass: a square matrix, and then its right-hand side
+/// if the file brings one. Constructing it reads the matrix's header.
+class SystemReader {
+ public:
+  /// Claims that need more than `memory` bytes are refused.
+  SystemReader(const Source& file, double memory);
+
+  /// For a file that holds just a right-hand side, which must have `length` rows.
+  SystemReader(const Source& file, double memory, std::int64_t length);
+
+  SystemReader(const SystemReader&) = delete;
+  SystemReader& operator=(const SystemReader&) = delete;
+
+  const Header& header() const { return header_; }
+
+  /// Reads the entries that header() announces.
+  Findings read(const EntrySink& sink);
+
+  /// After reading the matrix: whether a right-hand side follows, which header() then describes.
+  bool advanceToRightHandSide();
+
+  /// Reads what is left of an archive, to verify its checksum.
+  void finish();
+
+  double fractionRead() const;
+  Remarks& remarks() { return remarks_; }
+
+ private:
+  void openMatrixInArchive();
+  void openRightHandSide(const Source& text, std::int64_t length);
+  Source findRightHandSideInArchive();
+  void passOver(const std::string& path);
+
+  Source file_;
+  double memory_;
+  Remarks remarks_;
+  std::optional<Archive> archive_;
+  std::string matrixPath_;  // Within the archive, as are the following.
+  Source earlyRightHandSide_;
+  std::string earlyRightHandSidePath_;
+  std::vector<std::string> unreadPaths_;
+  std::unique_ptr<Parser> parser_;
+  Header header_;
+  bool isTransposed_ = false;
+};
+
+}  // namespace Ifpack2RSAI::io
