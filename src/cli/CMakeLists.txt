@@ -42,9 +42,4 @@ target_link_libraries(rsai-solve PRIVATE
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(rsai-solve PROPERTIES
   INSTALL_RPATH "$ORIGIN/${bin_to_lib}" INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS rsai-solve OPTIONAL)
-
-get_target_property(io_sources rsai_io SOURCES)
-if(NOT io_sources MATCHES "cpp")  # Nothing to link with.
-  set_target_properties(rsai-solve PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()
+install(TARGETS rsai-solve)
