@@ -40,6 +40,7 @@ struct Statistics {
     double import = 0;    ///< Fetching from other ranks, and waiting for them.
     double columns = 0;   ///< Growing patterns and solving least-squares problems.
     double assemble = 0;  ///< Making the Tpetra matrix M.
+    double trial = 0;     ///< Trial solves with a doubtful M.
   };
 
   std::int64_t n = 0;
@@ -54,6 +55,11 @@ struct Statistics {
   std::int64_t longestColumn = 0;
   std::int64_t columnsAtLimit = 0;  ///< Columns that `max column entries` stopped.
   std::int64_t qrFallbacks = 0;     ///< Solves too ill-conditioned for the normal equations.
+
+  std::int64_t rescuedColumns = 0;   ///< Slow columns that went on by the most profitable indices.
+  std::int64_t trialIterations = 0;  ///< Of all trial solves; 0 if M was not in doubt.
+  std::int64_t refinements = 0;      ///< How often M failed its trial, and was made denser.
+  bool failedTrial = false;          ///< Whether even the last M failed it.
 
   std::vector<Column> worstColumns;  ///< Of those that missed epsilon, the worst first.
   /// Bin b counts the residuals in [b, b + 1) / histogramBins; the last one also counts 1.
