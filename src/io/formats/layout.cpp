@@ -16,6 +16,13 @@ std::optional<std::int64_t> parseIndex(std::string_view field) {
   return index && *index >= 0 ? index : std::nullopt;
 }
 
+/// As 1,234.5 or 1.234,5, which would otherwise pass for two numbers with a comma between.
+bool hasThousandsAndDecimals(std::string_view field) {
+  const std::size_t decimalMark = field.find_last_of(".,");
+  if (decimalMark == std::string_view::npos) return false;
+  return mayGroupThousands(field.substr(0, decimalMark), field[decimalMark] == '.' ? ',' : '.');
+}
+
 /// The first two fields of some lines, taken for a row and a column.
 struct IndexRange {
   bool isValid = true;
@@ -220,11 +227,16 @@ Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Re
   Survey decimal;
   Survey separated;
   Fields fields;
+  std::int64_t doubtfulLine = 0;
   do {
     copy.write(lines.line());
     copy.write("\n");
     fields.split(lines.line(), Commas::inNumbers);
     decimal.add(fields, lines.number());
+    if (decimal.wordLine == lines.number() &&
+        std::any_of(fields.begin(), fields.end(), hasThousandsAndDecimals)) {
+      doubtfulLine = lines.number();
+    }
     fields.split(lines.line(), Commas::separate);
     separated.add(fields, lines.number());
     if (decimal.wordLine != 0 && separated.wordLine != 0) {
@@ -236,6 +248,11 @@ Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Re
     }
   } while (lines.next());
 
+  if (doubtfulLine != 0 && !separated.isNumbered) {
+    throw InputError(lines.name(), doubtfulLine,
+                     "a comma may separate two numbers or thousands; write numbers without "
+                     "separators of thousands, and with spaces between them");
+  }
   // Commas separate fields only where they cannot all be decimal commas.
   const Commas commas = decimal.wordLine == 0 ? Commas::inNumbers : Commas::separate;
   Inference inference(lines.name(), decimal.wordLine == 0 ? decimal : separated, commas, remarks);

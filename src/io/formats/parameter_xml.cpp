@@ -128,7 +128,7 @@ class TreeBuilder {
   }
 
   void refuseText(const std::string& text) const {
-    if (skipped_ > 0 || trimmed(withPlainSigns(text)).empty()) return;
+    if (skipped_ > 0 || trimmed(text).empty()) return;
     fail("the text " + excerpt(trimmed(text)) + " stands outside any tag");
   }
 
@@ -139,7 +139,7 @@ class TreeBuilder {
     const std::string type = lowerCase(trimmed(attributes["type"]));
     if (type.empty() || type == "string" || type == "std::string") return text;
 
-    const std::string word = lowerCase(trimmed(withPlainSigns(text)));
+    const std::string word = lowerCase(trimmed(text));
     const bool isReal = type == "double" || type == "float";
     std::optional<Value> value;
     if (type == "bool") {
@@ -185,7 +185,7 @@ std::string readParameterText(const Source& file) {
     if (text.size() + lines.line().size() > limits::parameterFileBytes) {
       lines.fail(concat("a parameter file has a limit of ", limits::parameterFileBytes, " bytes"));
     }
-    text += printable(trimmed(lines.line())) + '\n';
+    text += printable(trimmed(withPlainSigns(lines.line()))) + '\n';
   }
   return text;
 }

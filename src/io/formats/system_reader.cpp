@@ -113,7 +113,10 @@ void SystemReader::openMatrixInArchive() {
     }
   }
   if (!firstFault.empty()) throw InputError(firstFault);
-  throw InputError(file_->name(), "the archive holds no matrix");
+  if (!earlyRightHandSide_) throw InputError(file_->name(), "the archive holds no matrix");
+  // The only candidate merely has a name like that of a right-hand side.
+  parser_ = openParser(decompressed(std::exchange(earlyRightHandSide_, nullptr)), 0, remarks_);
+  matrixPath_ = earlyRightHandSidePath_;
 }
 
 void SystemReader::openRightHandSide(const Source& text, std::int64_t length) {

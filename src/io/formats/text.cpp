@@ -80,8 +80,11 @@ std::string withPlainSigns(std::string_view text) {
   while (!text.empty()) {
     const auto sign = std::find_if(signs.begin(), signs.end(),
                                    [&](const auto& pair) { return startsWith(text, pair.first); });
-    result += sign == signs.end() ? text[0] : sign->second;
-    text.remove_prefix(sign == signs.end() ? 1 : sign->first.size());
+    const bool isSign = sign != signs.end();
+    const std::size_t length =
+        isSign ? sign->first.size() : std::max<std::size_t>(multiByteLength(text), 1);
+    result += isSign ? std::string_view(&sign->second, 1) : text.substr(0, length);
+    text.remove_prefix(length);
   }
   return result;
 }

@@ -1,0 +1,19 @@
+find_package(LibArchive REQUIRED)
+
+add_executable(rsai_io_test
+  broken_files_test.cpp
+  harwell_boeing_test.cpp
+  matrix_market_test.cpp
+  output_test.cpp
+  packed_files_test.cpp
+  parameter_file_test.cpp
+  problems_test.cpp
+  right_hand_side_test.cpp
+  scratch_files.cpp
+  shared_files_test.cpp
+  tpetra_bridge.cpp)
+target_link_libraries(rsai_io_test PRIVATE rsai_io rsai_mpi_test_main LibArchive::LibArchive)
+rsai_add_test(io RANKS 1 2 3 COMMAND $<TARGET_FILE:rsai_io_test>)
+
+# fuzz/run links this with libFuzzer. It is compiled here so that it keeps up with the parsers.
+add_library(rsai_fuzz_parsers OBJECT fuzz/fuzz_parsers.cpp)
