@@ -1,7 +1,9 @@
 // The files that rank 0 handles whole: parameter lists and reports.
 
 #include <Teuchos_ParameterEntryXMLConverterDB.hpp>
-#include <Teuchos_XMLParameterListWriter.hpp>
+
+#include <array>
+#include <charconv>
 
 #include "io/formats/parameter_xml.hpp"
 #include "io/formats/text.hpp"
@@ -69,6 +71,38 @@ void fill(Teuchos::ParameterList& list, const std::string& file, const Parameter
   }
 }
 
+std::string attribute(const char* name, std::string_view value) {
+  std::string text = concat(' ', name, "=\"");
+  for (const char c : value) {
+    text += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '"' ? "&quot;" : std::string(1, c);
+  }
+  return text + '"';
+}
+
+std::string typeAndValue(const ParameterEntry& entry) {
+  const auto pointer = Teuchos::rcpFromRef(entry);
+  const auto converter = Teuchos::ParameterEntryXMLConverterDB::getConverter(pointer);
+  std::string value = converter->getValueAttributeValue(pointer);
+  if (entry.isType<double>()) {  // 0.3 should read as 0.3, and not as 2.99999999999999989e-01.
+    std::array<char, 32> digits{};
+    value.assign(digits.data(),
+                 std::to_chars(digits.begin(), digits.end(), Teuchos::getValue<double>(entry)).ptr);
+  }
+  return attribute("type", converter->getTypeAttributeValue()) + attribute("value", value);
+}
+
+/// Teuchos' own writer leaves < and & unescaped, and then cannot read the file back.
+std::string asXml(const Teuchos::ParameterList& list, const std::string& name,
+                  const std::string& indent) {
+  std::string text = concat(indent, "<ParameterList", attribute("name", name), ">\n");
+  for (const auto& item : list) {
+    text += item.second.isList() ? asXml(list.sublist(item.first), item.first, indent + "  ")
+                                 : concat(indent, "  <Parameter", attribute("name", item.first),
+                                          typeAndValue(item.second), "/>\n");
+  }
+  return text + indent + "</ParameterList>\n";
+}
+
 }  // namespace
 
 Teuchos::ParameterList readParameterFile(const std::string& path, const Comm& comm) {
@@ -91,7 +125,7 @@ void checkWritable(const std::string& path, const Comm& comm) {
 void writeParameterFile(const std::string& path, const Teuchos::ParameterList& list,
                         const Comm& comm) {
   std::string text;
-  onRoot(*comm, path, [&] { text = Teuchos::XMLParameterListWriter().toXML(list).toString(); });
+  onRoot(*comm, path, [&] { text = asXml(list, list.name(), ""); });
   writeTextFile(path, text, comm);
 }
 

@@ -6,7 +6,7 @@
 namespace Ifpack2RSAI::io::test {
 namespace {
 
-const std::string clean = R"(<ParameterList name="Solver">
+const std::string clean = R"xml(<ParameterList name="Solver">
   <Parameter name="Prec Type" type="string" value="RSAI"/>
   <ParameterList name="Settings">
     <Parameter name="epsilon" type="double" value="0.25"/>
@@ -15,7 +15,7 @@ const std::string clean = R"(<ParameterList name="Solver">
     <Parameter name="sizes" type="Array(int)" value="{1, 2}"/>
   </ParameterList>
 </ParameterList>
-)";
+)xml";
 
 std::vector<Form> typedForms() {
   const std::string c = R"(<Parameter name="c" type="int" value="3"/>)";

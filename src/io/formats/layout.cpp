@@ -16,11 +16,15 @@ std::optional<std::int64_t> parseIndex(std::string_view field) {
   return index && *index >= 0 ? index : std::nullopt;
 }
 
-/// As 1,234.5 or 1.234,5, which would otherwise pass for two numbers with a comma between.
-bool hasThousandsAndDecimals(std::string_view field) {
-  const std::size_t decimalMark = field.find_last_of(".,");
-  if (decimalMark == std::string_view::npos) return false;
-  return mayGroupThousands(field.substr(0, decimalMark), field[decimalMark] == '.' ? ',' : '.');
+/// As 1,234.5, 1.234,5 or 1,234,567, which would pass for several numbers with commas between.
+bool looksGrouped(std::string_view field) {
+  const std::size_t first = field.find_first_of(".,");
+  if (first == std::string_view::npos) return false;
+  std::size_t end = first + 4;
+  if (!mayGroupThousands(field.substr(0, end), field[first])) return false;
+  while (end < field.size() && field[end] == field[first]) end += 4;
+  return end == field.size() || (end < field.size() && contains(".,", field.substr(end, 1)) &&
+                                 field.find_first_of(".,", end + 1) == std::string_view::npos);
 }
 
 /// The first two fields of some lines, taken for a row and a column.
@@ -227,15 +231,16 @@ Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Re
   Survey decimal;
   Survey separated;
   Fields fields;
-  std::int64_t doubtfulLine = 0;
+  bool commasMayGroup = true;
   do {
     copy.write(lines.line());
     copy.write("\n");
     fields.split(lines.line(), Commas::inNumbers);
     decimal.add(fields, lines.number());
-    if (decimal.wordLine == lines.number() &&
-        std::any_of(fields.begin(), fields.end(), hasThousandsAndDecimals)) {
-      doubtfulLine = lines.number();
+    if (decimal.wordLine != 0 && commasMayGroup) {
+      commasMayGroup = std::all_of(fields.begin(), fields.end(), [](std::string_view field) {
+        return parseReal(field) || looksGrouped(field);
+      });
     }
     fields.split(lines.line(), Commas::separate);
     separated.add(fields, lines.number());
@@ -248,8 +253,8 @@ Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Re
     }
   } while (lines.next());
 
-  if (doubtfulLine != 0 && !separated.isNumbered) {
-    throw InputError(lines.name(), doubtfulLine,
+  if (decimal.wordLine != 0 && commasMayGroup) {
+    throw InputError(lines.name(), decimal.wordLine,
                      "a comma may separate two numbers or thousands; write numbers without "
                      "separators of thousands, and with spaces between them");
   }
