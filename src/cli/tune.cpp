@@ -17,6 +17,8 @@ constexpr double budgetFactor = 20;
 constexpr double minBudgetSeconds = 10;
 /// A smaller gain than this share may be noise in the timing.
 constexpr double clearGain = 0.03;
+constexpr double shortSeconds = 0.1;
+constexpr int runsOfShortTrial = 3;
 
 struct Move {
   const char* key;
@@ -79,17 +81,33 @@ class Search {
     }
     if (!tried_.insert(point).second) return false;
 
-    tuning_.trials.push_back(run_(settings));
-    spent_ += tuning_.trials.back().totalSeconds();
+    tuning_.trials.push_back(timed(settings));
     if (!isBetter(tuning_.trials.back(), best())) return false;
     tuning_.winner = tuning_.trials.size() - 1;
     return true;
   }
 
+  /// Short times are noisy, so they are the best of a few.
+  Trial timed(const Settings& settings) {
+    Trial trial = run_(settings);
+    spent_ += trial.totalSeconds();
+    for (int run = 1; run < runsOfShortTrial && trial.totalSeconds() < shortSeconds; ++run) {
+      const Trial again = run_(settings);
+      spent_ += again.totalSeconds();
+      trial.setupSeconds = std::min(trial.setupSeconds, again.setupSeconds);
+      trial.solve.seconds = std::min(trial.solve.seconds, again.solve.seconds);
+    }
+    return trial;
+  }
+
   bool isBetter(const Trial& a, const Trial& b) const {
     if (a.solve.converged() != b.solve.converged()) return a.solve.converged();
     if (!a.solve.converged()) return a.solve.relativeResidual < b.solve.relativeResidual;
-    return a.totalSeconds(solves_) < (1 - clearGain) * b.totalSeconds(solves_);
+    // A limit that no column reached changes nothing but the noise.
+    const bool isSameInverse = a.statistics && b.statistics &&
+                               a.statistics->loops == b.statistics->loops &&
+                               a.statistics->frobeniusResidual == b.statistics->frobeniusResidual;
+    return !isSameInverse && a.totalSeconds(solves_) < (1 - clearGain) * b.totalSeconds(solves_);
   }
 
   int solves_;

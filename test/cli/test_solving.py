@@ -69,15 +69,16 @@ def test_a_solution_too_large_for_a_double_is_not_called_converged(solve, tmp_pa
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_it_goes_on_when_the_solver_claims_success_too_early(solve, tmp_path, ranks):
     # BiCGStab's residual first grows by many orders here, and then drifts from the true one.
-    A = sp.diags([-1.8, 2, -0.2], [-1, 0, 1], shape=(80, 80))
-    b = np.random.default_rng(3).normal(size=80)
+    A = sp.diags([-1.9, 2, -0.1], [-1, 0, 1], shape=(140, 140))
+    b = A @ np.ones(140)
     arguments = (write(tmp_path / "A.mtx", A), "--rhs", write(tmp_path / "b.mtx", b), "--prec", "none",
-                 "--tolerance", 1e-11)
+                 "--tolerance", 1e-12)
     report = solve(*arguments, "--write-x", tmp_path / "x.mtx", ranks=ranks)
     assert report["converged"] and report["restarts"] > 0
-    assert relative_residual(A, read(tmp_path / "x.mtx"), b) <= 1e-11
-    limit = report["iterations"] - 5
-    assert solve(*arguments, "--max-iterations", limit, ranks=ranks)["iterations"] == limit
+    assert relative_residual(A, read(tmp_path / "x.mtx"), b) <= 1e-12
+    limit = report["iterations"] - 20
+    cut_short = solve(*arguments, "--max-iterations", limit, ranks=ranks)
+    assert cut_short["restarts"] > 0 and cut_short["iterations"] == limit
 
 
 def test_success_follows_the_true_residual_and_not_the_solver(solve, matrix_file, tmp_path):
@@ -124,10 +125,10 @@ def test_the_diagnosis_names_empty_rows_and_columns(solve, tmp_path):
     assert "1 empty row (7)" in findings and "1 empty column (41)" in findings
 
 
-@pytest.mark.parametrize("name", ["gmres", "Block GMRES", "Flexible GMRES", "GCRODR", "TFQMR", "LSQR"])
+@pytest.mark.parametrize("name", ["gmres", "Flexible GMRES", "GCRODR", "TFQMR", "LSQR", "GmresPoly"])
 def test_any_belos_solver_can_be_named(solve, name):
     report = solve(*SMALL, "--solver", name)
-    assert report["converged"] and report["solver"] == name
+    assert report["converged"] and report["iterations"] > 0 and report["solver"] == name
 
 
 def test_a_left_preconditioner_runs_under_gmres_and_says_so(solve):
@@ -136,7 +137,8 @@ def test_a_left_preconditioner_runs_under_gmres_and_says_so(solve):
     assert any("Using GMRES" in note for note in report["notes"])
 
 
-@pytest.mark.parametrize("name, ranks", [("ILUT", 1), ("ILUT", 3), ("riluk", 2), ("RELAXATION", 2)])
+@pytest.mark.parametrize("name, ranks", [("ILUT", 1), ("ILUT", 3), ("riluk", 2), ("RELAXATION", 2),
+                                         ("BLOCK_RELAXATION", 1)])
 def test_ifpack2s_own_preconditioners_work_and_have_no_spar(solve, name, ranks):
     report = solve(*SMALL, "--prec", name, ranks=ranks)
     assert report["converged"]

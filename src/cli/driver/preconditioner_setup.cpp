@@ -1,7 +1,7 @@
 #include "cli/driver/preconditioner_setup.hpp"
 
 #include <Ifpack2_Factory.hpp>
-#include <Tpetra_Core.hpp>
+#include <Teuchos_DefaultMpiComm.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 
 #include <complex>
@@ -54,8 +54,15 @@ std::string failureOf(const Teuchos::Comm<int>& comm, const std::function<void()
   return firstOfAnyRank(comm, failure);
 }
 
+/// Whether it sees only its own rank's block of A.
+bool isLocal(const std::string& name) {
+  const std::string upper = upperCase(name);
+  return upper == "ILUT" || upper == "RILUK" || upper == "DENSE" || upper == "LAPACK" ||
+         upper == "AMESOS2" || startsWith(upper, "FAST_");
+}
+
 PreconditionerSettings underSchwarzIfNeeded(const PreconditionerSettings& settings, int ranks) {
-  if (!isLocalPreconditioner(settings.name)) return settings;
+  if (!isLocal(settings.name)) return settings;
   PreconditionerSettings schwarz{"SCHWARZ", {}};
   Teuchos::ParameterList inner;
   for (const auto& item : settings.parameters) {
@@ -90,13 +97,6 @@ auto create(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar>>& A,
 bool isNone(const PreconditionerSettings& settings) { return upperCase(settings.name) == "NONE"; }
 
 }  // namespace
-
-bool isLocalPreconditioner(const std::string& name) {
-  const std::string upper = upperCase(name);
-  return upper == "ILUT" || upper == "RILUK" || upper == "RBILUK" || upper == "DENSE" ||
-         upper == "LAPACK" || upper == "AMESOS2" || startsWith(upper, "FAST_") ||
-         contains(upper, "TRIANGULAR");
-}
 
 void checkPreconditioner(const PreconditionerSettings& settings) {
   if (isNone(settings)) return;

@@ -25,7 +25,9 @@ struct Setup {
 };
 
 /// Gets the preconditioner from the Ifpack2 factory and computes it. Collective. Throws
-/// std::invalid_argument on every rank for an unknown name or a bad parameter.
+/// std::invalid_argument on every rank for an unknown name or a bad parameter. ILUT, RILUK and
+/// other local factorisations run under additive Schwarz on several ranks, or when there is a
+/// "schwarz:" parameter.
 ///
 /// Scalar is double, or std::complex<double> where Tpetra has it.
 template <class Scalar>

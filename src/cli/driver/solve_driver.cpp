@@ -146,7 +146,7 @@ class ColumnSolve {
     correction_.putScalar(0);
 
     Ending ending = Ending::breakdown;
-    int iterations = -1;
+    int iterations = 0;
     try {
       const auto solver =
           BelosFactory<Scalar>().create(settings_.name, parameters(startResidual, allowed, log));
@@ -162,8 +162,8 @@ class ColumnSolve {
       ending = Ending::solverError;
       result_.error = causeIn(error.what());
     }
-    // A solver that throws does not say how far it got.
-    if (iterations < 0) {
+    // A solver that throws does not say how far it got, and GmresPoly never does.
+    if (iterations == 0) {
       iterations = std::clamp((products - 1) / productsPerIteration(), 0, allowed);
     }
     result_.iterations += iterations;

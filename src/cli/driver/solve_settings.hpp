@@ -15,10 +15,6 @@ struct PreconditionerSettings {
   Teuchos::ParameterList parameters;
 };
 
-/// Whether the Ifpack2 preconditioner of that name sees only its own rank's block of A. These
-/// run under additive Schwarz on several ranks, or when there is a "schwarz:" parameter.
-bool isLocalPreconditioner(const std::string& name);
-
 /// Throws std::invalid_argument for an unknown name or a bad parameter. Needs no matrix.
 void checkPreconditioner(const PreconditionerSettings& settings);
 

@@ -54,13 +54,12 @@ std::string counted(std::int64_t count, const std::string& noun) {
 std::string causeIn(const std::string& message) {
   const auto test = message.find("Throw test that evaluated to true");
   const auto start = test == std::string::npos ? test : message.find("\n\n", test);
-  if (start == std::string::npos) return trimmed(message);
-
-  std::istringstream in(message.substr(start, message.find("Throw number", start) - start));
+  const std::string rest = trimmed(start == std::string::npos ? message : message.substr(start));
+  // Later paragraphs list parameters and count throws.
+  std::istringstream in(rest.substr(0, rest.find("\n\n")));
   std::vector<std::string> words;
   for (std::string word; in >> word;) words.push_back(word);
   const std::string cause = joined(words, " ");
-  // Some go on to print a whole parameter list.
   const std::size_t maxLength = 400;
   return cause.size() > maxLength ? cause.substr(0, maxLength) + " ..." : cause;
 }

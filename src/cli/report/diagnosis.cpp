@@ -130,12 +130,13 @@ class Diagnoser {
       advise("--solver GMRES", "steadier, for more memory");
       if (solve.ending == Ending::breakdown || solve.ending == Ending::solverError) first();
     }
-    const double wellOnItsWay = 1e-3;
     if (solve.ending == Ending::iterationLimit) {
       const std::int64_t more = std::max<std::int64_t>(1000, 5LL * solver.maxIterations);
       advise(concat("--max-iterations ", more), "the residual may yet fall");
-      if (solve.relativeResidual < wellOnItsWay) first();
+      // Past the usual limit, a better M helps far more often than patience.
+      if (solver.maxIterations < SolverSettings().maxIterations) first();
     }
+    const double wellOnItsWay = 1e-3;
     if (solve.ending != Ending::iterationLimit && solve.relativeResidual < wellOnItsWay) {
       advise(concat("--tolerance ", rounded(2 * solve.relativeResidual)),
              "rounding errors may allow no less");

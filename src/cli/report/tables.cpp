@@ -14,6 +14,10 @@ std::string methodOf(const Trial& trial) {
   return parameters.empty() ? method.name : concat(method.name, " (", parameters, ')');
 }
 
+std::string resultOf(const SolveResult& solve) {
+  return nameOf(solve.ending) + (solve.converged() ? "" : " at " + rounded(solve.relativeResidual));
+}
+
 std::string secondsOf(double seconds) {
   return concat(std::fixed, std::setprecision(seconds < 0.1 ? 4 : 2), seconds, " s");
 }
@@ -62,14 +66,15 @@ Table summaryTable(const Results& results) {
 
 Table trialTable(const std::vector<Trial>& trials, int solves) {
   Table table = {
-      {"spar", "n_c", "Set-up", "Solve", "Total", "Iterations", "Residual", "Result", "Method"}};
+      {"Method", "spar", "n_c", "Set-up", "Solve", "Total", "Iterations", "Result", "Settings"}};
   for (const Trial& trial : trials) {
     const auto& statistics = trial.statistics;
-    table.push_back({statistics ? concat(std::fixed, std::setprecision(2), statistics->spar) : "-",
+    table.push_back({trial.settings.preconditioner.name,
+                     statistics ? concat(std::fixed, std::setprecision(2), statistics->spar) : "-",
                      statistics ? concat(statistics->n_c) : "-", secondsOf(trial.setupSeconds),
                      secondsOf(trial.solve.seconds), secondsOf(trial.totalSeconds(solves)),
-                     concat(trial.solve.iterations), rounded(trial.solve.relativeResidual),
-                     nameOf(trial.solve.ending), methodOf(trial)});
+                     concat(trial.solve.iterations), resultOf(trial.solve),
+                     describeParameters(trial.settings.preconditioner)});
   }
   return table;
 }

@@ -15,10 +15,11 @@ std::string aligned(const Table& table) {
   }
   std::string text;
   for (const auto& row : table) {
-    for (std::size_t j = 0; j + 1 < row.size(); ++j) {
-      text += row[j] + std::string(widths[j] - row[j].size() + 2, ' ');
+    std::string line;
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      line += row[j] + std::string(widths[j] - row[j].size() + 2, ' ');
     }
-    text += row.back() + '\n';
+    text += trimmed(line) + '\n';
   }
   return text;
 }

@@ -106,6 +106,7 @@ ParameterList forIfpack2(const std::string& name, const std::vector<Setting>& se
   const ParameterList known = ifpack2Keys();
   const std::vector<std::string> prefixes = keyPrefixes(name);
   ParameterList parameters;
+  if (upperCase(name) == "AMESOS2") parameters.sublist("Amesos2");  // It insists on one.
   for (const Setting& setting : settings) {
     const std::string key = lowerCase(setting.key);
     const auto begins = [&](const std::string& prefix) { return startsWith(key, prefix); };
