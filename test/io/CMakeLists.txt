@@ -15,5 +15,9 @@ add_executable(rsai_io_test
 target_link_libraries(rsai_io_test PRIVATE rsai_io rsai_mpi_test_main LibArchive::LibArchive)
 rsai_add_test(io RANKS 1 2 3 COMMAND $<TARGET_FILE:rsai_io_test>)
 
-# fuzz/run links this with libFuzzer. It is compiled here so that it keeps up with the parsers.
-add_library(rsai_fuzz_parsers OBJECT fuzz/fuzz_parsers.cpp)
+# A quick, seeded pass through the target that fuzz/run links with libFuzzer.
+add_executable(rsai_io_mutation_test mutation_test.cpp fuzz/fuzz_parsers.cpp)
+target_compile_definitions(rsai_io_mutation_test PRIVATE
+  FUZZ_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
+target_link_libraries(rsai_io_mutation_test PRIVATE rsai_formats GTest::gtest_main)
+rsai_add_test(io.mutations COMMAND $<TARGET_FILE:rsai_io_mutation_test>)

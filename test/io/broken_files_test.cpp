@@ -62,6 +62,7 @@ std::vector<Form> brokenForms() {
       {"SkewWithDiagonal", replaced(start, "general", "skew-symmetric"), "file, line 3: a skew"},
       {"ComplexReadAsReal", hermitian + "1 1 1\n1 1 1 0\n", "file: its numbers are complex"},
       {"RowsOrTriplets", "1 1 5\n2 2 6\n3 3 7\n", "file: without a Matrix Market banner, these 3"},
+      {"SpreadsheetError", "1 1 5\n#REF! 1 6\n2 2 7\n", "file, line 2: the value \"#REF!\" is not"},
       {"RaggedTable", "1.5 2\n3\n", "file, line 2: expected 2 numbers"},
       {"WebPage", "\n<!DOCTYPE html>\n<html><body>404</body></html>\n",
        "file, line 1: this is a web page"},

@@ -84,6 +84,7 @@ INSTANTIATE_TEST_SUITE_P(
         Form{"TooFewPointed", replaced(clean, "  4  5", "  4  4"),
              "5: the column pointers cover 3"},
         Form{"RowOutOfRange", replaced(clean, " 1 3 2 3", " 1 4 2 3"), "6: the row index 4 is out"},
+        Form{"SlippedColumns", replaced(clean, " 1 3 2 3", "1030203"), "6: expected 4 row indices"},
         Form{"HugeClaim", replaced(clean, "3             4", "3   99999999999"), "3: the header"},
         Form{"CutRightHandSide", withRightHandSide("F 2 0", " 1.0 2.0 3.0 4.0\n"), "10: the file"}),
     FormName());

@@ -50,6 +50,7 @@ std::vector<Form> typedForms() {
       {"MatlabTriplets", matlab, "of a 3 x 3 matrix"},
       {"MatlabTripletsWithSizeLast", matlab + "3 3 0\n", "of a 3 x 3 matrix"},
       {"CsvTriplets", replaced(triplets, " ", ","), "of a 3 x 3 matrix"},
+      {"CsvWithHeading", "row,column,value\n" + replaced(triplets, " ", ","), "as a heading"},
       {"DenseTable", "4.5 0 0.5\n-1.25 3 0\n0 0 2\n", "a row of a dense matrix"},
       {"DecimalCommas", replaced(clean, ".", ","), "\"4,5\" on line 3 is 4.5"},
       {"QuotedDecimalCommas", replaced(clean, "1 1 4.5", "1,1,\"4,5\""), "decimal commas"},
@@ -88,6 +89,9 @@ INSTANTIATE_TEST_SUITE_P(
     Stored, ASymmetricMatrix,
     testing::Values(
         Form{"Lower", symmetric + "3 3 3\n1 1 4\n2 1 2\n3 2 5\n"},
+        Form{"UnderAMisspeltBanner",
+             replaced(symmetric, "Market", "Markt") + "3 3 3\n1 1 4\n2 1 2\n3 2 5\n",
+             "read as the banner"},
         Form{"Upper", symmetric + "3 3 3\n1 1 4\n1 2 2\n2 3 5\n", "upper triangle"},
         Form{"Both", symmetric + "3 3 5\n1 1 4\n1 2 2\n2 3 5\n2 1 2\n3 2 5\n", "used once"},
         Form{"Mixed", symmetric + "3 3 3\n1 1 4\n1 2 2\n3 2 5\n", "each was mirrored"},

@@ -24,6 +24,7 @@ INSTANTIATE_TEST_SUITE_P(
         Form{"Wrapped", "1.5 0 -2\n4\n", "line by line"},
         Form{"DecimalComma", replaced(list, ".", ","), "\"1,5\" on line 1 is 1.5"},
         Form{"DecimalCommaAfterBanner", replaced(clean, ".", ","), "decimal commas"},
+        Form{"Heading", "b\n" + list, "skipped as a heading"},
         Form{"LengthFirst", "4\n" + list, "read as the length"},
         Form{"NoBanner", "4 1\n" + list, "no banner"},
         Form{"Numbered", "1 1.5\n2 0\n3 -2\n4 4\n", "read as indices"},

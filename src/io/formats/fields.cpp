@@ -22,6 +22,14 @@ constexpr std::array<Role, 256> rolesFor(Commas commas) {
 constexpr auto rolesWithCommasInNumbers = rolesFor(Commas::inNumbers);
 constexpr auto rolesWithSeparatingCommas = rolesFor(Commas::separate);
 
+/// What a spreadsheet leaves in place of a value, as #N/A or #DIV/0!, is not a comment.
+bool startsWithErrorCell(std::string_view text) {
+  const std::string_view cell = text.substr(0, text.find_first_of(" \t,;"));
+  const bool isShouted = cell.size() > 3 && cell[1] >= 'A' && cell[1] <= 'Z' && cell[2] <= 'Z';
+  return cell[0] == '#' && isShouted &&
+         (cell == "#N/A" || cell.back() == '!' || cell.back() == '?');
+}
+
 }  // namespace
 
 void Fields::split(std::string_view line, Commas commas) {
@@ -43,7 +51,7 @@ bool Fields::splitAscii(std::string_view line, Commas commas) {
       ++at;
       continue;
     }
-    if (roleOf(*at) == Role::comment) break;
+    if (roleOf(*at) == Role::comment && !startsWithErrorCell(line.substr(at - line.data()))) break;
     const char* first = at;
     const char* closingQuote = *at == '"' ? std::find(at + 1, end, '"') : end;
     if (closingQuote != end) {

@@ -184,7 +184,8 @@ void FortranRecords::cutAtColumns(std::size_t count) {
     const std::string_view piece = line.substr(std::min(place.start, line.size()), place.width);
     pieces_.push_back(trimmed(piece));
     // Fields that touch are right-aligned. If one is not, the line has slipped against them.
-    const bool hasSlipped = endsWith(piece, " ") && words_.size() < count &&
+    const bool isRightAligned = piece.size() == place.width && piece.back() != ' ';
+    const bool hasSlipped = !isRightAligned && words_.size() < count &&
                             pieces_.back().find('.') == std::string_view::npos;
     if (pieces_.back().empty() || hasSlipped) {
       lines_.fail(concat("expected ", count, ' ', what_, " in the format ", excerpt(format_.text),

@@ -245,11 +245,9 @@ Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Re
     fields.split(lines.line(), Commas::separate);
     separated.add(fields, lines.number());
     if (decimal.wordLine != 0 && separated.wordLine != 0) {
-      const Survey& further = separated.wordLine > decimal.wordLine ? separated : decimal;
-      lines.fail(further.lines > 0
-                     ? "the value " + further.word + " is not a number"
-                     : "this is not Matrix Market, Harwell-Boeing or a list of numbers: it has " +
-                           excerpt(trimmed(lines.line())));
+      const Survey& further = separated.wordLine >= decimal.wordLine ? separated : decimal;
+      lines.fail(concat(further.lines > 0 ? "the value " : concat(unknownFormat, ": "),
+                        further.word, " is not a number"));
     }
   } while (lines.next());
 

@@ -8,6 +8,9 @@
 
 namespace Ifpack2RSAI::io {
 
+inline constexpr std::string_view unknownFormat =
+    "this is not Matrix Market, Harwell-Boeing or a list of numbers";
+
 enum class Arrangement {
   coordinates,    ///< A row, a column and a value on each line.
   byColumns,      ///< Every value, column after column.

@@ -1,6 +1,7 @@
 #include "io/formats/matrix_market.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <map>
 
@@ -235,9 +236,32 @@ class MatrixMarketParser : public Parser {
   std::int64_t fractionLine_ = 0;
 };
 
+/// The last three words of a line that ends as a banner does, whatever it starts with.
+std::optional<std::string> bannerEnding(std::string_view line) {
+  const std::string text = lowerCase(line);
+  const std::size_t start = std::min(text.find("coordinate"), text.find("array"));
+  if (start == std::string::npos) return std::nullopt;
+  Fields words;
+  words.split(std::string_view(text).substr(start));
+  const bool fits = words.size() == 3 && (words[2] == "general" || words[2] == "hermitian" ||
+                                          endsWith(words[2], "symmetric"));
+  return fits ? std::optional(text.substr(start)) : std::nullopt;
+}
+
+/// Whether a line has only names, as spreadsheets put them above their columns.
+bool isHeading(std::string_view line) {
+  Fields fields;
+  fields.split(line, Commas::separate);
+  return std::all_of(fields.begin(), fields.end(), [](std::string_view field) {
+    return std::isalpha(static_cast<unsigned char>(field[0])) != 0 && !parseReal(field);
+  });
+}
+
 /// Moves to the first line with data. Returns the banner's layout, if there is a banner before it.
 std::optional<Layout> readPreamble(LineReader& lines, Remarks& remarks) {
   std::optional<Layout> layout;
+  std::optional<std::string> misspeltBanner;
+  std::string heading;
   Fields fields;
   while (lines.next()) {
     const std::string_view line = trimmed(lines.line());
@@ -246,12 +270,24 @@ std::optional<Layout> readPreamble(LineReader& lines, Remarks& remarks) {
       layout = parseBanner(*banner, lines, remarks);
       continue;
     }
+    if (!layout && !misspeltBanner) misspeltBanner = bannerEnding(line);
     fields.split(line);
-    if (!fields.empty()) return layout;
-    keepComment(line.substr(std::min(line.size(), line.find_first_not_of("%#"))), remarks);
+    if (fields.empty()) {
+      keepComment(line.substr(std::min(line.size(), line.find_first_not_of("%#"))), remarks);
+    } else if (!layout && heading.empty() && isHeading(line)) {
+      heading = excerpt(line);
+    } else if (!layout && misspeltBanner) {
+      remarks.note(lines.name(),
+                   "the line with " + excerpt(*misspeltBanner) + " was read as the banner");
+      return parseBanner(*misspeltBanner, lines, remarks);
+    } else {
+      if (!heading.empty()) remarks.note(lines.name(), heading + " was skipped as a heading");
+      return layout;
+    }
   }
-  lines.fail(layout ? "the file is cut short: it ends before the line with the sizes"
-                    : "the file is empty but for blank lines or comments");
+  if (layout) lines.fail("the file is cut short: it ends before the line with the sizes");
+  lines.fail(heading.empty() ? "the file is empty but for blank lines or comments"
+                             : concat(unknownFormat, ": it has only ", heading));
 }
 
 }  // namespace
