@@ -12,6 +12,11 @@ find_package(Threads REQUIRED)
 find_path(BTF_INCLUDE_DIR btf.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(BTF_LIBRARY btf REQUIRED)
 
+# The row permutation, which the benchmark shares too.
+add_library(rsai_matching STATIC row_matching.cpp)
+target_include_directories(rsai_matching SYSTEM PRIVATE ${BTF_INCLUDE_DIR})
+target_link_libraries(rsai_matching PUBLIC Ifpack2RSAI::rsai PRIVATE ${BTF_LIBRARY})
+
 # These run once for each solve, so optimising them only slows the build.
 set(unhurried_sources
   main.cpp
@@ -34,10 +39,9 @@ set_source_files_properties(${unhurried_sources} PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(options.cpp PROPERTIES
   COMPILE_DEFINITIONS IFPACK2RSAI_PROGRAM_VERSION="${PROJECT_VERSION}")
 
-add_executable(rsai-solve ${unhurried_sources} linear_system.cpp row_matching.cpp)
-target_include_directories(rsai-solve SYSTEM PRIVATE ${BTF_INCLUDE_DIR})
+add_executable(rsai-solve ${unhurried_sources} linear_system.cpp)
 target_link_libraries(rsai-solve PRIVATE
-  rsai_driver rsai_io CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${BTF_LIBRARY})
+  rsai_driver rsai_io rsai_matching CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(rsai-solve PROPERTIES

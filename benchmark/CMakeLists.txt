@@ -1,0 +1,30 @@
+find_package(nlohmann_json 3.9 REQUIRED)
+find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre)
+find_library(HYPRE_LIBRARY HYPRE)
+
+add_executable(rsai-measure
+  measure/main.cpp
+  measure/meter.cpp
+  measure/tpetra_file_reader.cpp
+  measure/workbench.cpp)
+target_link_libraries(rsai-measure PRIVATE
+  rsai_driver rsai_io rsai_matching nlohmann_json::nlohmann_json)
+# What these two time is compiled elsewhere, so optimising them further only slows the build.
+set_source_files_properties(measure/main.cpp measure/workbench.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY)
+  target_sources(rsai-measure PRIVATE measure/parasails.cpp)
+  target_compile_definitions(rsai-measure PRIVATE IFPACK2RSAI_HAVE_HYPRE)
+  target_include_directories(rsai-measure SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
+  target_link_libraries(rsai-measure PRIVATE ${HYPRE_LIBRARY})
+else()
+  message(STATUS "hypre was not found, so rsai-bench leaves out ParaSails")
+endif()
+
+find_program(Ifpack2RSAI_PYTHON python3 HINTS /usr/bin DOC "A Python with SciPy and pytest")
+if(Ifpack2RSAI_PYTHON)
+  configure_file(rsai-bench.in ${PROJECT_BINARY_DIR}/bin/rsai-bench @ONLY)
+  add_custom_target(rsai-bench DEPENDS rsai-measure)
+else()
+  message(STATUS "Python 3 was not found, so there is no rsai-bench")
+endif()

@@ -1,0 +1,94 @@
+#include "parasails.hpp"
+
+#include <Teuchos_DefaultMpiComm.hpp>
+
+#include <HYPRE.h>
+#include <HYPRE_IJ_mv.h>
+#include <HYPRE_parcsr_ls.h>
+
+#include <memory>
+#include <numeric>
+#include <stdexcept>
+#include <type_traits>
+
+namespace Ifpack2RSAI::bench {
+namespace {
+
+template <class Handle>
+using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, HYPRE_Int (*)(Handle)>;
+
+struct Library {
+  Library() { HYPRE_Init(); }
+  ~Library() { HYPRE_Finalize(); }
+};
+
+HYPRE_ParCSRMatrix storageOf(HYPRE_IJMatrix matrix) {
+  void* storage = nullptr;
+  HYPRE_IJMatrixGetObject(matrix, &storage);
+  return static_cast<HYPRE_ParCSRMatrix>(storage);
+}
+
+Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, MPI_Comm comm) {
+  const auto count = static_cast<HYPRE_Int>(rows.lengths.size());
+  const auto first = static_cast<HYPRE_BigInt>(rows.first);
+  std::vector<HYPRE_Int> lengths(rows.lengths.begin(), rows.lengths.end());
+  const std::vector<HYPRE_BigInt> columns(rows.columns.begin(), rows.columns.end());
+  std::vector<HYPRE_BigInt> indices(count);
+  std::iota(indices.begin(), indices.end(), first);
+
+  HYPRE_IJMatrix matrix = nullptr;
+  HYPRE_IJMatrixCreate(comm, first, first + count - 1, first, first + count - 1, &matrix);
+  HYPRE_IJMatrixSetObjectType(matrix, HYPRE_PARCSR);
+  HYPRE_IJMatrixSetRowSizes(matrix, lengths.data());
+  HYPRE_IJMatrixInitialize(matrix);
+  HYPRE_IJMatrixSetValues(matrix, count, lengths.data(), indices.data(), columns.data(),
+                          rows.values.data());
+  HYPRE_IJMatrixAssemble(matrix);
+  return {matrix, HYPRE_IJMatrixDestroy};
+}
+
+Rows fromHypre(HYPRE_ParCSRMatrix matrix, std::int64_t first, std::size_t count) {
+  Rows rows;
+  rows.first = first;
+  for (auto row = static_cast<HYPRE_BigInt>(first); rows.lengths.size() < count; ++row) {
+    HYPRE_Int length = 0;
+    HYPRE_BigInt* columns = nullptr;
+    HYPRE_Complex* values = nullptr;
+    HYPRE_ParCSRMatrixGetRow(matrix, row, &length, &columns, &values);
+    rows.lengths.push_back(length);
+    rows.columns.insert(rows.columns.end(), columns, columns + length);
+    rows.values.insert(rows.values.end(), values, values + length);
+    HYPRE_ParCSRMatrixRestoreRow(matrix, row, &length, &columns, &values);
+  }
+  return rows;
+}
+
+}  // namespace
+
+Rows paraSailsInverse(const Rows& A, const ParaSailsSettings& settings,
+                      const Teuchos::Comm<int>& comm, Cost& cost) {
+  const Library hypre;
+  MPI_Comm rawComm = Teuchos::getRawMpiComm(comm);
+  const auto matrix = toHypre(A, rawComm);
+
+  HYPRE_Solver solver = nullptr;
+  HYPRE_ParaSailsCreate(rawComm, &solver);
+  const Owned<HYPRE_Solver> ownedSolver(solver, HYPRE_ParaSailsDestroy);
+  HYPRE_ParaSailsSetSym(solver, 0);
+  HYPRE_ParaSailsSetParams(solver, settings.threshold, settings.levels);
+  HYPRE_ParaSailsSetFilter(solver, settings.filter);
+
+  HYPRE_ClearAllErrors();
+  const Meter meter(comm);
+  const bool failed = HYPRE_ParaSailsSetup(solver, storageOf(matrix.get()), nullptr, nullptr) != 0;
+  cost = meter.cost();
+  const std::string failure = cli::firstOfAnyRank(comm, failed ? "ParaSails gave up" : "");
+  if (!failure.empty()) throw std::invalid_argument(failure);
+
+  HYPRE_IJMatrix inverse = nullptr;
+  HYPRE_ParaSailsBuildIJMatrix(solver, &inverse);
+  const Owned<HYPRE_IJMatrix> ownedInverse(inverse, HYPRE_IJMatrixDestroy);
+  return fromHypre(storageOf(inverse), A.first, A.lengths.size());
+}
+
+}  // namespace Ifpack2RSAI::bench

@@ -1,0 +1,217 @@
+#include "workbench.hpp"
+
+#include <Ifpack2_ILUT.hpp>
+#include <Ifpack2_RILUK.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+#include <Tpetra_RowMatrixTransposer.hpp>
+
+#include <stdexcept>
+
+#include "Ifpack2_RSAI.hpp"
+#include "cli/driver/preconditioner_setup.hpp"
+#include "cli/driver/solve_driver.hpp"
+#include "cli/matrix_tools.hpp"
+#include "io/system_io.hpp"
+#include "tpetra_file_reader.hpp"
+
+namespace Ifpack2RSAI::bench {
+namespace {
+
+using cli::GlobalIndex;
+using Matrix = Tpetra::CrsMatrix<double>;
+using RowMatrix = Tpetra::RowMatrix<double>;
+using Vectors = Tpetra::MultiVector<double>;
+
+cli::SystemSummary summaryOf(const Matrix& A) {
+  cli::SystemSummary summary;
+  cli::measure(A, summary);
+  return summary;
+}
+
+Teuchos::RCP<Matrix> matrixFrom(Source source, const std::string& name, const io::Comm& comm) {
+  if (source == Source::problem) return io::generateProblem<double>(name, comm);
+  if (source == Source::fileByTpetra) return readWithTpetra(name, comm);
+  io::MatrixFile file(name, comm);
+  if (file.isComplex()) throw io::InputError(name, "the benchmarks take real matrices only");
+  return file.read<double>().A;
+}
+
+/// The entries of L + U with one diagonal, however the factors store theirs.
+std::int64_t factorEntries(const Matrix& L, const Matrix& U) {
+  auto entries = static_cast<std::int64_t>(L.getGlobalNumRows());
+  for (const Matrix* factor : {&L, &U}) {
+    cli::forEachRow(*factor, [&](GlobalIndex row, const auto& columns, const auto&) {
+      for (const GlobalIndex column : columns) entries += column != row;
+    });
+  }
+  return entries;
+}
+
+/// Additive Schwarz does not give out its factors.
+std::optional<std::int64_t> entriesOf(const cli::Setup<double>& setup) {
+  if (setup.statistics) return setup.statistics->nnzM;
+  if (const auto* ilut = dynamic_cast<const Ifpack2::ILUT<RowMatrix>*>(setup.M.get())) {
+    return factorEntries(*ilut->getL(), *ilut->getU());
+  }
+  if (const auto* riluk = dynamic_cast<const Ifpack2::RILUK<RowMatrix>*>(setup.M.get())) {
+    return factorEntries(riluk->getL(), riluk->getU());
+  }
+  return std::nullopt;
+}
+
+#ifdef IFPACK2RSAI_HAVE_HYPRE
+Teuchos::RCP<const Matrix> transposeOf(const Teuchos::RCP<const Matrix>& A) {
+  return Tpetra::RowMatrixTransposer<double>(A).createTranspose();
+}
+
+Rows rowsOf(const Matrix& A) {
+  Rows rows;
+  cli::forEachRow(A, [&](GlobalIndex, const auto& columns, const auto& values) {
+    rows.lengths.push_back(columns.size());
+    rows.columns.insert(rows.columns.end(), columns.begin(), columns.end());
+    rows.values.insert(rows.values.end(), values.begin(), values.end());
+  });
+  const auto count = static_cast<std::int64_t>(rows.lengths.size());
+  Teuchos::scan(*A.getComm(), Teuchos::REDUCE_SUM, 1, &count, &rows.first);
+  rows.first -= count;
+  return rows;
+}
+
+Teuchos::RCP<const Matrix> matrixOf(const Rows& rows,
+                                    const Teuchos::RCP<const Tpetra::Map<>>& map) {
+  auto A = Teuchos::rcp(new Matrix(map, Teuchos::arrayViewFromVector(rows.lengths)));
+  const std::vector<GlobalIndex> columns(rows.columns.begin(), rows.columns.end());
+  GlobalIndex row = rows.first;
+  std::size_t start = 0;
+  for (const std::size_t length : rows.lengths) {
+    A->insertGlobalValues(row++, static_cast<Matrix::local_ordinal_type>(length),
+                          rows.values.data() + start, columns.data() + start);
+    start += length;
+  }
+  A->fillComplete();
+  return A;
+}
+#endif
+
+}  // namespace
+
+struct Workbench::State {
+  io::Comm comm;
+  Teuchos::RCP<const Matrix> A;
+  cli::Setup<double> setup;
+
+  const Teuchos::RCP<const Matrix>& matrix() const {
+    if (A.is_null()) throw std::invalid_argument("no matrix has been loaded");
+    return A;
+  }
+
+  const Matrix& inverse() const {
+    if (setup.approximateInverse.is_null()) throw std::invalid_argument("there is no matrix M");
+    return *setup.approximateInverse;
+  }
+
+  Teuchos::RCP<Vectors> timesOnes() const {
+    Vectors ones(matrix()->getDomainMap(), 1, false);
+    ones.putScalar(1);
+    auto b = Teuchos::rcp(new Vectors(A->getRangeMap(), 1));
+    A->apply(ones, *b);
+    return b;
+  }
+};
+
+Workbench::Workbench(const io::Comm& comm) : state_(new State{comm, {}, {}}) {}
+
+Workbench::~Workbench() = default;
+
+int Workbench::threads() { return Matrix::execution_space().concurrency(); }
+
+Loaded Workbench::load(Source source, const std::string& name) {
+  state_->setup = {};
+  state_->A = Teuchos::null;
+  const Meter meter(*state_->comm);
+  state_->A = matrixFrom(source, name, state_->comm);
+  const Cost cost = meter.cost();
+  const cli::SystemSummary summary = summaryOf(*state_->A);
+  return {cost, summary.n, summary.nnz, summary.norm1};
+}
+
+std::int64_t Workbench::permute() {
+  const cli::SystemSummary summary = summaryOf(*state_->matrix());
+  if (summary.zeroDiagonals == 0) return 0;
+  state_->setup = {};
+  const auto sourceRow = cli::matchRows(cli::preferencesOf(*state_->A), *state_->comm).sourceRow;
+  auto b = state_->timesOnes();
+  cli::permuteRows(sourceRow, state_->A, b);
+  std::int64_t moved = 0;
+  for (std::int64_t row = 0; row < summary.n; ++row) moved += sourceRow[row] != row;
+  return moved;
+}
+
+Built Workbench::setUp(const cli::PreconditionerSettings& settings) {
+  cli::Setup<double>& setup = state_->setup;
+  setup = {};
+  const Meter meter(*state_->comm);
+  setup = cli::setUpPreconditioner<double>(state_->matrix(), settings);
+  Cost cost = meter.cost();
+  if (!setup.failure.empty()) throw std::invalid_argument(setup.failure);
+  cost.seconds = setup.seconds;
+  return {cost, entriesOf(setup), setup.statistics};
+}
+
+Built Workbench::setUpParaSails([[maybe_unused]] const ParaSailsSettings& settings) {
+  state_->setup = {};
+#ifdef IFPACK2RSAI_HAVE_HYPRE
+  Cost cost;
+  const Rows rows =
+      paraSailsInverse(rowsOf(*transposeOf(state_->matrix())), settings, *state_->comm, cost);
+  const auto M = transposeOf(matrixOf(rows, state_->A->getRowMap()));
+  state_->setup.M = M;
+  state_->setup.approximateInverse = M;
+  return {cost, summaryOf(*M).nnz, std::nullopt};
+#else
+  throw std::invalid_argument("ParaSails needs a build with hypre");
+#endif
+}
+
+Built Workbench::setUpAgain(const Teuchos::ParameterList& parameters,
+                            const Teuchos::ParameterList& changes) {
+  state_->setup = {};
+  const auto rsai = Teuchos::rcp(new Ifpack2::RSAI<RowMatrix>(state_->matrix()));
+  rsai->setParameters(parameters);
+  rsai->compute();
+  rsai->setParameters(changes);
+  const Meter meter(*state_->comm);
+  rsai->compute();
+  const Cost cost = meter.cost();
+  state_->setup.M = rsai;
+  state_->setup.approximateInverse = rsai->getApproximateInverse();
+  return {cost, rsai->getStatistics().nnzM, rsai->getStatistics()};
+}
+
+Solved Workbench::solve() const {
+  const auto b = state_->timesOnes();
+  Vectors x(state_->A->getDomainMap(), 1);
+  const Meter meter(*state_->comm);
+  const cli::SolveResult result = cli::solveSystem<double>(*state_->A, state_->setup.M, *b, x);
+  return {meter.cost(), result};
+}
+
+Cost Workbench::apply(int count, bool asPlainMatrix) const {
+  const Matrix& inverse = state_->inverse();
+  auto M = state_->setup.M;
+  if (asPlainMatrix) {
+    M = cli::relabelled(inverse, inverse.getRowMap(), [](GlobalIndex column) { return column; });
+  }
+  const auto x = state_->timesOnes();
+  Vectors y(M->getRangeMap(), 1);
+  M->apply(*x, y);  // The first product allocates Tpetra's buffers.
+  const Meter meter(*state_->comm);
+  for (int product = 0; product < count; ++product) M->apply(*x, y);
+  return meter.cost();
+}
+
+void Workbench::writeA(const std::string& path) const { io::writeMatrix(path, *state_->matrix()); }
+
+void Workbench::writeM(const std::string& path) const { io::writeMatrix(path, state_->inverse()); }
+
+}  // namespace Ifpack2RSAI::bench

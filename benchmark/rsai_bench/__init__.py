@@ -1,0 +1,1 @@
+"""rsai-bench: plans the runs, has rsai-measure make them, and does the arithmetic."""

@@ -1,0 +1,117 @@
+"""RSAI beside its peers."""
+
+import math
+from dataclasses import asdict
+from typing import Optional
+
+from .reports import DASH, Report, count, figure, mean_of, megabytes, milliseconds, ratio, table
+from .study import Study
+from .trials import METHODS, Trial, run_trial
+from .worker import Fatal, Json
+
+USUAL_METHODS = ["rsai", "reference", "riluk", "ilut", "jacobi", "parasails", "parasails-rich"]
+
+
+def break_even(ours: Trial, peer: Trial) -> Optional[Json]:
+    """For how many right-hand sides one set-up and that many solves take us no longer than the peer.
+
+    "from" is None if there is no such number, and "to" is None if there is no last one.
+    """
+    if not ours.converged or not peer.converged:
+        return None
+    extra_setup = (ours.setup_seconds or 0) - (peer.setup_seconds or 0)
+    saving = (peer.solve_seconds or 0) - (ours.solve_seconds or 0)
+    if saving > 0:
+        return {"from": max(1, math.ceil(extra_setup / saving)), "to": None}
+    if extra_setup > saving:
+        return {"from": None, "to": None}
+    return {"from": 1, "to": math.floor(extra_setup / saving) if saving else None}
+
+
+def standing(key: str, results: list[tuple[Json, dict[str, Trial]]], large: int) -> Json:
+    """How many matrices a method solves, and RSAI's times over its own on the large ones."""
+    summary: Json = {"solved": sum(trials[key].converged for _, trials in results)}
+    if key != "rsai" and "rsai" in results[0][1]:
+        solved = [(row["matrix"], trials["rsai"], trials[key])
+                  for row, trials in results if row["nnz"] > large and trials[key].converged]
+        pairs = [(ours, peer) for _, ours, peer in solved if ours.converged]
+        summary.update(
+            matrices_in_mean=len(pairs),
+            unsolved_by_rsai=[name for name, ours, _ in solved if not ours.converged],
+            setup_ratio=mean_of(ratio(ours.setup_seconds, peer.setup_seconds) for ours, peer in pairs),
+            solve_ratio=mean_of(ratio(ours.solve_seconds, peer.solve_seconds) for ours, peer in pairs),
+            total_ratio=mean_of(ratio(ours.total_seconds, peer.total_seconds) for ours, peer in pairs))
+    return summary
+
+
+def chosen_methods(study: Study) -> list[str]:
+    keys = list(dict.fromkeys(study.options.methods or USUAL_METHODS))
+    usable = [key for key in keys if study.worker.facts["hypre"] or METHODS[key].name != "ParaSails"]
+    if usable != keys:
+        if study.options.methods:
+            raise Fatal("ParaSails needs a build with hypre")
+        study.skipped.append("ParaSails needs a build with hypre")
+    return usable
+
+
+def compare(study: Study) -> Report:
+    keys = chosen_methods(study)
+    results = [(row, {key: run_trial(study.worker, source, study.method(key), study.plan) for key in keys})
+               for source, row in study.matrices("convdiff3d:32")]
+    for row, trials in results:
+        row["methods"] = {key: {**asdict(trial), "total_seconds": trial.total_seconds,
+                                "break_even": None if key == "rsai" else
+                                break_even(trials.get("rsai", Trial()), trial)}
+                          for key, trial in trials.items()}
+    rows = [row for row, _ in results]
+    summary = {key: standing(key, results, study.options.large) for key in keys}
+    return Report({"matrices": rows, "summary": summary}, [
+        detail_table(rows), "Set-up + solve in ms, and iterations in brackets:", overview_table(rows, keys),
+        f"RSAI's time over each method's, as geometric means over the matrices with more than "
+        f"{study.options.large:,} entries that both solve:", summary_table(summary, len(rows))])
+
+
+def break_even_text(span: Optional[Json]) -> str:
+    if span is None:
+        return DASH
+    if span["from"] is None:
+        return "never"
+    if span["to"] is not None:
+        return f"up to {span['to']:,}"
+    return "always" if span["from"] == 1 else f"from {span['from']:,}"
+
+
+def outcome(trial: Json) -> str:
+    if trial["converged"]:
+        return count(trial["iterations"])
+    return str(trial["failure"])[:60] if trial["failure"] else f"fails at {trial['relative_residual']:.0e}"
+
+
+def detail_table(rows: list[Json]) -> str:
+    return table(
+        ["Matrix", "Method", "Set-up, ms", "Solve, ms", "Iterations", "spar", "Peak, MB", "Runs",
+         "RSAI wins, right-hand sides"],
+        [[row["matrix"], METHODS[key].label, milliseconds(trial["setup_seconds"]),
+          milliseconds(trial["solve_seconds"]), outcome(trial), figure(trial["spar"]),
+          megabytes(trial["peak_bytes"]), str(len(trial["setup_samples"])),
+          break_even_text(trial["break_even"])]
+         for row in rows for key, trial in row["methods"].items()], text_columns=2)
+
+
+def overview_table(rows: list[Json], keys: list[str]) -> str:
+    def cell(trial: Json) -> str:
+        if trial["converged"]:
+            return f"{milliseconds(trial['total_seconds'])} ({trial['iterations']})"
+        return str(trial["failure"]) if (trial["failure"] or "").startswith("over ") else "fails"
+
+    return table(["Matrix", "Entries", *(METHODS[key].label for key in keys)],
+                 [[row["matrix"], count(row["nnz"]), *map(cell, row["methods"].values())] for row in rows])
+
+
+def summary_table(summary: Json, matrices: int) -> str:
+    return table(
+        ["Method", f"Solved of {matrices}", "In the means", "Set-up", "Solve", "Set-up + solve",
+         "Left out, as RSAI fails"],
+        [[METHODS[key].label, count(line["solved"]), count(line.get("matrices_in_mean")),
+          *(figure(line.get(f"{part}_ratio")) for part in ("setup", "solve", "total")),
+          ", ".join(line.get("unsolved_by_rsai", [])) or DASH] for key, line in summary.items()])

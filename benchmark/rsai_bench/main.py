@@ -1,0 +1,62 @@
+"""Runs one command, alone or as one of mpirun's ranks."""
+
+import contextlib
+import json
+import os
+import signal
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from .options import COMMANDS, parse
+from .study import Study
+from .trials import WARM_UP, Method, Plan
+from .worker import Failure, Fatal, Launch, Worker, environment, launcher_rank
+
+
+def check_settings(study: Study) -> None:
+    """Refuses a bad --set at once, rather than in every cell."""
+    for name in {key.partition(":")[0].upper() for key, _ in study.options.set}:
+        WARM_UP.load(study.worker)
+        Method(name, name).with_parameters(dict(study.options.set)).set_up(study.worker)
+
+
+def run(launch: Launch) -> str:
+    with contextlib.ExitStack() as stack:
+        # The other ranks of an outer mpirun wait for this one, even if it only prints --help.
+        outer = None if launcher_rank() is None else stack.enter_context(Worker(launch))
+        options = parse(sys.argv[1:])
+        if outer and (options.ranks > 1 or options.command in ("memory", "parallel", "counts")):
+            raise Fatal("this starts its own ranks, so run it without mpirun")
+        if outer and options.time_limit:
+            print("There is no time limit under mpirun; with --ranks there is.", file=sys.stderr)
+        worker = outer or stack.enter_context(
+            Worker(replace(launch, ranks=options.ranks, time_limit=options.time_limit)))
+        plan = Plan(options.repeats, options.enough, "cpu_seconds" if options.cpu_time else "seconds")
+        study = Study(options, worker, plan, [])
+        check_settings(study)
+        report = COMMANDS[options.command][0](study)
+
+    skipped = list(dict.fromkeys(study.skipped))
+    if options.json:
+        return json.dumps({
+            "command": options.command, "ranks": worker.facts["ranks"], "threads": worker.facts["threads"],
+            "clock": "cpu" if options.cpu_time else "wall", "settings": dict(options.set),
+            "skipped": skipped, **report.data})
+    return "\n\n".join([*(f"Left out: {cause}" for cause in skipped), *report.paragraphs])
+
+
+def main(program: Path, mpiexec: str) -> int:
+    if launcher_rank() not in (None, 0):
+        os.execve(program, [str(program)], environment())
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the worker ends too.
+    try:
+        # File names need not be UTF-8.
+        sys.stdout.buffer.write(run(Launch(program, mpiexec)).encode(errors="replace") + b"\n")
+        sys.stdout.flush()
+    except (Fatal, Failure, OSError) as error:
+        print(f"rsai-bench: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

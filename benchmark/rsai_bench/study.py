@@ -1,0 +1,41 @@
+"""What every command works with."""
+
+from argparse import Namespace
+from dataclasses import dataclass
+from typing import Iterator
+
+from .inputs import Source, sources_of
+from .trials import METHODS, Method, Plan
+from .worker import Failure, Fatal, Json, Worker
+
+
+@dataclass
+class Study:
+    options: Namespace
+    worker: Worker
+    plan: Plan
+    skipped: list[str]  # A sentence for each input that could not be used.
+
+    def method(self, key: str) -> Method:
+        return METHODS[key].with_parameters(dict(self.options.set))
+
+    def sources(self, default_problem: str) -> list[Source]:
+        return sources_of(self.options.paths, self.options.problem) or [Source(default_problem)]
+
+    def matrices(self, default_problem: str) -> Iterator[tuple[Source, Json]]:
+        """Each input that loads, with the start of its row in the report."""
+        options = self.options
+        is_empty = True
+        for source in self.sources(default_problem):
+            try:
+                facts = source.load(self.worker)
+            except Failure as failure:
+                if source.path is None:
+                    raise
+                self.skipped.append(str(failure))
+                continue
+            if facts["nnz"] > options.large or not options.only_large:
+                is_empty = False
+                yield source, {"matrix": source.name, "n": facts["n"], "nnz": facts["nnz"]}
+        if is_empty:
+            raise Fatal("; ".join(self.skipped) or f"no matrix has over {options.large:,} entries")
