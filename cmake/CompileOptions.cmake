@@ -2,6 +2,10 @@ if(NOT CMAKE_CXX_STANDARD)
   set(CMAKE_CXX_STANDARD 17)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+# A project that fetches this one may hide its own symbols; ours have no export markings.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_CXX_VISIBILITY_PRESET default)
+endif()
 
 # Our own code names headers from src/, as in "column/settings.hpp".
 include_directories(${CMAKE_CURRENT_LIST_DIR}/../src)

@@ -1,18 +1,42 @@
-# Defines Ifpack2RSAI::trilinos: Ifpack2 with all that it needs, MPI included.
-# Trilinos 13 has no such target of its own.
-if(TARGET Ifpack2RSAI::trilinos)
-  return()
-endif()
+# Defines the target Ifpack2RSAI::trilinos: Ifpack2 with all that it needs, MPI included. Sets
+#   Ifpack2RSAI_TRILINOS_PACKAGES    the folder with a CMake folder for each package of that Trilinos
+#   Ifpack2RSAI_TRILINOS_IS_SHARED   whether its libraries are shared
+#
+# TrilinosConfig.cmake takes effect only once, with the components of the first caller. So this asks
+# for Ifpack2 alone, inside a function, and leaves a client's own find_package(Trilinos) unharmed.
+function(ifpack2rsai_find_trilinos)
+  if(EXISTS "${Trilinos_DIR}/../Ifpack2/Ifpack2Config.cmake")
+    get_filename_component(Ifpack2_DIR "${Trilinos_DIR}/../Ifpack2" ABSOLUTE)
+  endif()
+  find_package(Ifpack2 CONFIG REQUIRED HINTS ${Trilinos_ROOT} ENV Trilinos_ROOT)
+  get_filename_component(packages "${Ifpack2_DIR}" DIRECTORY)
+  set(Ifpack2RSAI_TRILINOS_PACKAGES "${packages}" PARENT_SCOPE)
+  set(Ifpack2RSAI_TRILINOS_IS_SHARED "${Ifpack2_BUILD_SHARED_LIBS}" PARENT_SCOPE)
+  if(TARGET Ifpack2RSAI::trilinos)
+    return()
+  endif()
 
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(Trilinos REQUIRED COMPONENTS Ifpack2)
+  add_library(Ifpack2RSAI::trilinos INTERFACE IMPORTED)
+  if(TARGET Ifpack2::all_libs)
+    target_link_libraries(Ifpack2RSAI::trilinos INTERFACE Ifpack2::all_libs)
+  else()
+    foreach(folder IN LISTS Ifpack2_INCLUDE_DIRS)
+      get_filename_component(folder "${folder}" ABSOLUTE)
+      target_include_directories(Ifpack2RSAI::trilinos INTERFACE "${folder}")
+    endforeach()
+    target_link_libraries(Ifpack2RSAI::trilinos INTERFACE
+      ${Ifpack2_LIBRARIES} ${Ifpack2_TPL_LIBRARIES})
+  endif()
 
-add_library(Ifpack2RSAI::trilinos INTERFACE IMPORTED)
-target_include_directories(Ifpack2RSAI::trilinos INTERFACE ${Trilinos_INCLUDE_DIRS})
-target_link_libraries(Ifpack2RSAI::trilinos INTERFACE
-  ${Ifpack2_LIBRARIES} ${Ifpack2_TPL_LIBRARIES} MPI::MPI_CXX)
-if(Trilinos_CXX_COMPILER_FLAGS MATCHES "openmp")
-  find_package(OpenMP REQUIRED COMPONENTS CXX)
-  target_link_libraries(Ifpack2RSAI::trilinos INTERFACE OpenMP::OpenMP_CXX)
-endif()
+  if(NOT TARGET MPI::MPI_CXX)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI REQUIRED COMPONENTS CXX)
+  endif()
+  target_link_libraries(Ifpack2RSAI::trilinos INTERFACE MPI::MPI_CXX)
+  if(Ifpack2_CXX_FLAGS MATCHES "openmp")
+    find_package(OpenMP REQUIRED COMPONENTS CXX)
+    target_link_libraries(Ifpack2RSAI::trilinos INTERFACE OpenMP::OpenMP_CXX)
+  endif()
+endfunction()
+
+ifpack2rsai_find_trilinos()

@@ -1,4 +1,12 @@
-add_library(rsai SHARED
+# A shared library cannot hold a static Trilinos without doubling its global state.
+if(Ifpack2RSAI_TRILINOS_IS_SHARED)
+  set(library_type SHARED)
+else()
+  set(library_type STATIC)
+endif()
+
+# Programs link Ifpack2RSAI::rsai (packages/CMakeLists.txt), which adds the factory's names to this.
+add_library(rsai ${library_type}
   column/gelsy.cpp
   distributed/collective.cpp
   distributed/instantiate_build.cpp
@@ -7,8 +15,11 @@ add_library(rsai SHARED
   preconditioner/instantiate.cpp
   preconditioner/parameter_values.cpp
   preconditioner/parameters.cpp)
-add_library(Ifpack2RSAI::rsai ALIAS rsai)
-set_target_properties(rsai PROPERTIES OUTPUT_NAME ifpack2rsai)
+set_target_properties(rsai PROPERTIES
+  OUTPUT_NAME ifpack2rsai
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  INSTALL_RPATH_USE_LINK_PATH ON)
 target_compile_features(rsai PUBLIC cxx_std_17)
 target_include_directories(rsai PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)

@@ -1,0 +1,37 @@
+include(CMakePackageConfigHelpers)
+include(${CMAKE_CURRENT_LIST_DIR}/PkgConfig.cmake)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Ifpack2RSAI)
+
+install(TARGETS rsai EXPORT Ifpack2RSAITargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(TARGET rsai_hook)
+  install(TARGETS rsai_hook EXPORT Ifpack2RSAITargets)
+endif()
+install(DIRECTORY include/ TYPE INCLUDE)
+install(EXPORT Ifpack2RSAITargets NAMESPACE Ifpack2RSAI:: DESTINATION ${config_folder})
+
+configure_file(cmake/Ifpack2RSAIConfig.cmake.in package/Ifpack2RSAIConfig.cmake @ONLY)
+write_basic_package_version_file(package/Ifpack2RSAIConfigVersion.cmake
+  COMPATIBILITY SameMinorVersion)
+install(FILES
+  ${PROJECT_BINARY_DIR}/package/Ifpack2RSAIConfig.cmake
+  ${PROJECT_BINARY_DIR}/package/Ifpack2RSAIConfigVersion.cmake
+  cmake/Ifpack2RSAITrilinos.cmake
+  DESTINATION ${config_folder})
+install(FILES ${PROJECT_BINARY_DIR}/ifpack2rsai.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_PACKAGE_CONTACT "The Ifpack2RSAI project")
+  set(CPACK_PACKAGE_DESCRIPTION
+    "RSAI, SPAI and PSAI as Ifpack2 preconditioners: the library, its headers, and rsai-solve.")
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION math)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # For compiling against it. Trilinos' CMake files name Scotch, but its packages do not pull it in.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "trilinos-all-dev, libptscotch-dev, mpi-default-dev")
+  set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git/;/build[^/]*/")
+  include(CPack)
+endif()

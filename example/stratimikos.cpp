@@ -1,0 +1,39 @@
+// An ordinary Stratimikos program, which solves with ILUT or RSAI as its XML file says. Try
+// stratimikos.xml.
+
+#include <Stratimikos_DefaultLinearSolverBuilder.hpp>
+#include <Teuchos_AbstractFactoryStd.hpp>
+#include <Thyra_Ifpack2PreconditionerFactory.hpp>
+#include <Thyra_LinearOpWithSolveFactoryHelpers.hpp>
+#include <Thyra_TpetraThyraWrappers.hpp>
+
+#include "support.hpp"
+
+int main(int argc, char** argv) {
+  return example::run(argc, argv, [](Teuchos::ParameterList& list) {
+    const auto A = example::convectionDiffusion();
+    const auto B = example::rightHandSides(*A);
+    const auto X = Teuchos::rcp(new example::Vectors(A->getDomainMap(), 1));
+
+    Stratimikos::DefaultLinearSolverBuilder builder;
+    // Later releases of Stratimikos enable Ifpack2 themselves.
+    const auto known = Stratimikos::DefaultLinearSolverBuilder().getValidParameters();
+    if (!known->sublist("Preconditioner Types").isSublist("Ifpack2")) {
+      builder.setPreconditioningStrategyFactory(
+          Teuchos::abstractFactoryStd<Thyra::PreconditionerFactoryBase<double>,
+                                      Thyra::Ifpack2PreconditionerFactory<example::Matrix>>(),
+          "Ifpack2");
+    }
+    builder.setParameterList(Teuchos::parameterList(list));
+
+    const auto solver = Thyra::linearOpWithSolve<double>(
+        *builder.createLinearSolveStrategy(""),
+        Thyra::createConstLinearOp(Teuchos::RCP<const example::Operator>(A)));
+    const auto status = solver->solve(Thyra::NOTRANS, *Thyra::createConstMultiVector(B),
+                                      Thyra::createMultiVector(X).ptr());
+
+    example::print("Stratimikos: ", status.extraParameters->get<int>("Belos/Iteration Count"),
+                   " iterations, residual ", example::relativeResidual(*A, *X, *B));
+    return status.solveStatus == Thyra::SOLVE_STATUS_CONVERGED;
+  });
+}

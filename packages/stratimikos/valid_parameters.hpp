@@ -1,0 +1,11 @@
+#pragma once
+
+#include <Teuchos_ParameterList.hpp>
+
+namespace Ifpack2RSAI {
+
+/// Adds the keys of RSAI, SPAI and PSAI to the list that Stratimikos checks "Ifpack2 Settings"
+/// against. Their values are checked later, by the preconditioner.
+void addValidParameters(Teuchos::ParameterList& list);
+
+}  // namespace Ifpack2RSAI
