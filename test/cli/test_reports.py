@@ -7,7 +7,7 @@ import re
 from html.parser import HTMLParser
 
 import pytest
-from cli_support import SMALL, random_matrix, write
+from cli_support import SMALL, random_matrix, write, write_xml
 
 
 class Page(HTMLParser):
@@ -34,7 +34,7 @@ def test_a_piped_run_prints_the_report_and_nothing_else(run_program, solve):
 
 
 def test_a_failed_solve_still_prints_its_report_with_advice(run_program):
-    process = run_program("rsai-solve", *SMALL, "--max-iterations", 1, "--lmax", 0, "--epsilon", 0.01)
+    process = run_program("rsai-solve", *SMALL, "--paper", "--lmax", 0, "--max-iterations", 1)
     assert process.returncode == 1
     assert all(words in process.stdout for words in ("did not converge", "missed epsilon", "--lmax 5"))
 
@@ -65,6 +65,21 @@ def test_the_comparison_has_what_each_method_gives_alone(solve):
     for name, options in [("SPAI", ("--epsilon", 0.2)), ("ILUT", ("--set", "fact: ilut level-of-fill=2"))]:
         alone = solve(*SMALL, "--prec", name, *options, ranks=2)
         assert all(rows[name][key] == alone[key] for key in ("spar", "iterations", "relative_residual"))
+
+
+@pytest.mark.parametrize("key", ["psai: max column entries", "Max Column Entries"])
+def test_the_users_settings_win_over_those_of_the_comparison(solve, tmp_path, key):
+    file = write_xml(tmp_path / "s.xml", {key: 2, "fact: ilut level-of-fill": 3})
+    rows = {row["method"]: row for row in solve(*SMALL, "--compare", "--xml", file)["comparison"]}
+    assert rows["PSAI"]["parameters"] == {"psai: max column entries": 2}
+    assert rows["ILUT"]["parameters"] == {"fact: ilut level-of-fill": 3}
+
+
+def test_the_json_has_every_field_of_the_statistics(solve, request):
+    header = (request.path.parents[2] / "include" / "Ifpack2RSAI_Statistics.hpp").read_text()
+    fields = re.findall(r"^  (?!static|struct|/)\S[^=;]* (\w+)(?: = \w+|{})?;", header, re.MULTILINE)
+    in_snake_case = {re.sub("([A-Z])", r"_\1", field).lower() for field in fields}
+    assert set(solve(*SMALL)["statistics"]) == in_snake_case
 
 
 @pytest.mark.parametrize("ranks", [1, 3])

@@ -75,7 +75,7 @@ def test_values_reach_ifpack2_in_the_types_that_it_wants(solve, name, setting, r
 
 
 def test_keys_reach_the_preconditioner_inside_schwarz(solve):
-    inside = (*SMALL, "--prec", "SCHWARZ", "--set", "inner preconditioner name=RSAI")
+    inside = (*SMALL, "--paper", "--prec", "SCHWARZ", "--set", "inner preconditioner name=RSAI")
     assert solve(*inside, "--epsilon", 0.05)["iterations"] < solve(*inside, "--lmax", 0)["iterations"]
 
 

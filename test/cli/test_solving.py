@@ -15,7 +15,7 @@ def fixture_matrix_file(tmp_path):
 def test_the_report_agrees_with_the_files_that_were_written(solve, matrix_file, tmp_path, ranks):
     A = random_matrix()
     report = solve(matrix_file, "--write-x", tmp_path / "x.mtx", "--write-m", tmp_path / "M.mtx",
-                   "--set", "rsai: scaling=none", ranks=ranks)
+                   "--paper", ranks=ranks)
     x, M = read(tmp_path / "x.mtx"), read(tmp_path / "M.mtx")
     assert (report["n"], report["nnz"], report["ranks"], report["threads"]) == (60, A.nnz, ranks, 1)
     assert (report["method"], report["solver"], report["converged"]) == ("RSAI", "BiCGStab", True)

@@ -96,6 +96,10 @@ class Diagnoser {
                    " of M missed epsilon. The worst, with their residuals: ", joined(worst, ", "),
                    '.'));
     }
+    if (statistics.failedTrial) {
+      found(concat("M failed its trial solve in the set-up too, after ",
+                   counted(statistics.refinements, "refinement"), '.'));
+    }
     if (statistics.columnsAtLimit > 0) {
       found(concat(counted(statistics.columnsAtLimit, line), " of M reached the limit on size."));
       advise(setOption("max column entries", concat(2 * statistics.longestColumn)),

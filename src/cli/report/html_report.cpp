@@ -109,6 +109,7 @@ std::vector<std::pair<std::string, double>> phasesOf(const Results& results) {
                                  {"Set-up: fetching rows", seconds.import},
                                  {"Set-up: columns", seconds.columns},
                                  {"Set-up: assembling M", seconds.assemble}});
+    if (seconds.trial > 0) phases.emplace_back("Set-up: trial solves", seconds.trial);
   } else {
     phases.emplace_back("Set-up", results.trial.setupSeconds);
   }

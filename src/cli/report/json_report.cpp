@@ -43,13 +43,21 @@ Json toJson(const Statistics& s) {
   for (const auto& column : s.worstColumns) {
     worst.push_back({{"index", column.index}, {"residual", column.residual}});
   }
-  return {{"nnz_m", s.nnzM},
+  return {{"n", s.n},
+          {"nnz_a", s.nnzA},
+          {"nnz_m", s.nnzM},
+          {"spar", s.spar},
+          {"n_c", s.n_c},
           {"frobenius_residual", s.frobeniusResidual},
           {"loops", s.loops},
           {"max_loops", s.maxLoops},
           {"longest_column", s.longestColumn},
           {"columns_at_limit", s.columnsAtLimit},
           {"qr_fallbacks", s.qrFallbacks},
+          {"rescued_columns", s.rescuedColumns},
+          {"trial_iterations", s.trialIterations},
+          {"refinements", s.refinements},
+          {"failed_trial", s.failedTrial},
           {"worst_columns", worst},
           {"residual_histogram", s.residualHistogram},
           {"empty_rows", toJson(s.emptyRows)},
@@ -69,7 +77,8 @@ Json toJson(const Statistics& s) {
             {"scale", s.seconds.scale},
             {"import", s.seconds.import},
             {"columns", s.seconds.columns},
-            {"assemble", s.seconds.assemble}}}};
+            {"assemble", s.seconds.assemble},
+            {"trial", s.seconds.trial}}}};
 }
 
 Json toJson(const Trial& trial) {

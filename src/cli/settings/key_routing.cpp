@@ -173,6 +173,15 @@ std::string prefixedKey(const std::string& preconditioner, const std::string& ba
   return concat(lowerCase(preconditioner), ": ", bareKey);
 }
 
+std::optional<Teuchos::ParameterEntry> givenValue(const std::string& preconditioner,
+                                                  const ParameterList& parameters,
+                                                  const std::string& key) {
+  for (const auto& item : parameters) {
+    if (canonicalKey(preconditioner, item.first) == key) return item.second;
+  }
+  return {};
+}
+
 std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& preconditioner,
                                                       const ParameterList& parameters,
                                                       const std::string& bareKey) {
@@ -181,10 +190,7 @@ std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& precond
   const std::string key = prefixedKey(preconditioner, bareKey);
   const ParameterList valid = validParameters(*method);
   if (!valid.isParameter(key)) return {};
-  for (const auto& item : parameters) {
-    if (canonicalKey(preconditioner, item.first) == key) return item.second;
-  }
-  return valid.getEntry(key);
+  return givenValue(preconditioner, parameters, key).value_or(valid.getEntry(key));
 }
 
 ParameterList withMainKeys(const std::string& preconditioner, ParameterList parameters) {

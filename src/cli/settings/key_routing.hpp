@@ -20,6 +20,11 @@ Teuchos::ParameterList parametersFor(const std::string& preconditioner,
 /// Tells the user that a key applies to none of the methods in use.
 std::string unusedNote(const std::string& key, const std::string& inUse);
 
+/// The value that a prefixed key has in the list, in any spelling.
+std::optional<Teuchos::ParameterEntry> givenValue(const std::string& preconditioner,
+                                                  const Teuchos::ParameterList& parameters,
+                                                  const std::string& key);
+
 /// The value that a bare key such as "side" has in the list, in any spelling, or else the
 /// method's default. Empty where the preconditioner is not one of ours or lacks that key.
 std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& preconditioner,

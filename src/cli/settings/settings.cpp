@@ -109,6 +109,16 @@ std::vector<std::string> methodsToRun(const std::string& chosen, bool compare) {
   return names;
 }
 
+/// Where the defaults would spoil a comparison: ILUT's fill of 1 is too weak to be fair, and
+/// PSAI's columns can fill up and take hours.
+void addRivalDefaults(PreconditionerSettings& rival) {
+  const auto setIfAbsent = [&](const std::string& key, auto value) {
+    if (!givenValue(rival.name, rival.parameters, key)) rival.parameters.set(key, value);
+  };
+  if (rival.name == "ILUT") setIfAbsent("fact: ilut level-of-fill", 2.0);
+  if (rival.name == "PSAI") setIfAbsent("psai: max column entries", 200);
+}
+
 void checkOptionsApply(const Options& options, const std::string& preconditioner, Notes& notes) {
   if (methodNamed(preconditioner)) return;
   if (!options.mFile.empty() || !options.tuneFile.empty()) {
@@ -131,11 +141,7 @@ std::vector<Settings> resolveSettings(const Options& options, const ParameterLis
   for (const std::string& name : names) {
     PreconditionerSettings preconditioner{
         name, parametersFor(name, wishes.others, options.paper, usedKeys, notes)};
-    // With Ifpack2's default of 1, ILUT would be too weak for a fair comparison.
-    const std::string fillKey = "fact: ilut level-of-fill";
-    if (options.compare && name == "ILUT" && !preconditioner.parameters.isParameter(fillKey)) {
-      preconditioner.parameters.set(fillKey, 2.0);
-    }
+    if (name != names.front()) addRivalDefaults(preconditioner);
     checkPreconditioner(preconditioner);
     all.push_back({preconditioner, solverFor(preconditioner, wishes, usedKeys, notes)});
     checkSolver(all.back().solver);
