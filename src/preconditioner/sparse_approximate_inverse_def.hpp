@@ -161,6 +161,14 @@ void SparseApproximateInverse<MatrixType>::apply(const multivector_type& X, mult
                                                  scalar_type beta) const {
   State& state = *state_;
   state.requireComputed("apply");
+  // Schwarz with overlap gives each rank a matrix of its own, but vectors that span all ranks.
+  const auto mapOfX = mode == Teuchos::NO_TRANS ? getDomainMap() : getRangeMap();
+  const auto mapOfY = mode == Teuchos::NO_TRANS ? getRangeMap() : getDomainMap();
+  if (mapOfX->getComm()->getSize() == 1 && X.getMap()->getComm()->getSize() > 1 &&
+      X.getLocalLength() == mapOfX->getGlobalNumElements() &&
+      Y.getLocalLength() == X.getLocalLength()) {
+    return apply(*X.offsetView(mapOfX, 0), *Y.offsetViewNonConst(mapOfY, 0), mode, alpha, beta);
+  }
   const Ifpack2RSAI::Phase phase(state.applyTimer, state.applications.seconds);
   state.checkVectors(X, Y, mode != Teuchos::NO_TRANS);
   state.inverse->apply(X, Y, mode, alpha, beta);
