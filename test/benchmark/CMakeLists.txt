@@ -1,0 +1,3 @@
+if(TARGET rsai-bench)
+  rsai_add_pytest(benchmark .)
+endif()
