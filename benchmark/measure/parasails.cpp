@@ -47,10 +47,9 @@ Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, MPI_Comm comm) {
   return {matrix, HYPRE_IJMatrixDestroy};
 }
 
-Rows fromHypre(HYPRE_ParCSRMatrix matrix, std::int64_t first, std::size_t count) {
+Rows fromHypre(HYPRE_ParCSRMatrix matrix, std::size_t count) {
   Rows rows;
-  rows.first = first;
-  for (auto row = static_cast<HYPRE_BigInt>(first); rows.lengths.size() < count; ++row) {
+  for (HYPRE_BigInt row = 0; rows.lengths.size() < count; ++row) {
     HYPRE_Int length = 0;
     HYPRE_BigInt* columns = nullptr;
     HYPRE_Complex* values = nullptr;
@@ -63,17 +62,14 @@ Rows fromHypre(HYPRE_ParCSRMatrix matrix, std::int64_t first, std::size_t count)
   return rows;
 }
 
-}  // namespace
-
-Rows paraSailsInverse(const Rows& A, const ParaSailsSettings& settings,
-                      const Teuchos::Comm<int>& comm, Cost& cost) {
-  const Library hypre;
+Owned<HYPRE_Solver> setUp(const Rows& A, const ParaSailsSettings& settings,
+                          const Teuchos::Comm<int>& comm, Cost& cost) {
   MPI_Comm rawComm = Teuchos::getRawMpiComm(comm);
   const auto matrix = toHypre(A, rawComm);
 
   HYPRE_Solver solver = nullptr;
   HYPRE_ParaSailsCreate(rawComm, &solver);
-  const Owned<HYPRE_Solver> ownedSolver(solver, HYPRE_ParaSailsDestroy);
+  Owned<HYPRE_Solver> ownedSolver(solver, HYPRE_ParaSailsDestroy);
   HYPRE_ParaSailsSetSym(solver, 0);
   HYPRE_ParaSailsSetParams(solver, settings.threshold, settings.levels);
   HYPRE_ParaSailsSetFilter(solver, settings.filter);
@@ -84,11 +80,26 @@ Rows paraSailsInverse(const Rows& A, const ParaSailsSettings& settings,
   cost = meter.cost();
   const std::string failure = cli::firstOfAnyRank(comm, failed ? "ParaSails gave up" : "");
   if (!failure.empty()) throw std::invalid_argument(failure);
+  return ownedSolver;
+}
 
+}  // namespace
+
+Cost paraSailsCost(const Rows& A, const ParaSailsSettings& settings,
+                   const Teuchos::Comm<int>& comm) {
+  const Library hypre;
+  Cost cost;
+  setUp(A, settings, comm, cost);
+  return cost;
+}
+
+Rows paraSailsInverse(const Rows& A, const ParaSailsSettings& settings, Cost& cost) {
+  const Library hypre;
+  const auto solver = setUp(A, settings, Teuchos::MpiComm<int>(MPI_COMM_SELF), cost);
   HYPRE_IJMatrix inverse = nullptr;
-  HYPRE_ParaSailsBuildIJMatrix(solver, &inverse);
+  HYPRE_ParaSailsBuildIJMatrix(solver.get(), &inverse);
   const Owned<HYPRE_IJMatrix> ownedInverse(inverse, HYPRE_IJMatrixDestroy);
-  return fromHypre(storageOf(inverse), A.first, A.lengths.size());
+  return fromHypre(storageOf(inverse), A.lengths.size());
 }
 
 }  // namespace Ifpack2RSAI::bench

@@ -24,9 +24,15 @@ struct ParaSailsSettings {
   double filter = 0;
 };
 
-/// hypre's nonsymmetric ParaSails, which minimises ||MA - I||. Collective. `cost` is that of
-/// hypre's set-up call alone. A failure is a std::invalid_argument on every rank.
-Rows paraSailsInverse(const Rows& A, const ParaSailsSettings& settings,
-                      const Teuchos::Comm<int>& comm, Cost& cost);
+// hypre's nonsymmetric ParaSails, which minimises ||MA - I||.
+
+/// The cost of hypre's set-up call alone. Collective. A failure is a std::invalid_argument on
+/// every rank.
+Cost paraSailsCost(const Rows& A, const ParaSailsSettings& settings,
+                   const Teuchos::Comm<int>& comm);
+
+/// M for a matrix that this rank holds whole. On several ranks, hypre 2.26 gives out M with wrong
+/// indices for the columns of other ranks.
+Rows paraSailsInverse(const Rows& A, const ParaSailsSettings& settings, Cost& cost);
 
 }  // namespace Ifpack2RSAI::bench

@@ -60,6 +60,8 @@ std::optional<std::int64_t> entriesOf(const cli::Setup<double>& setup) {
 }
 
 #ifdef IFPACK2RSAI_HAVE_HYPRE
+using MapPointer = Teuchos::RCP<const Tpetra::Map<>>;
+
 Teuchos::RCP<const Matrix> transposeOf(const Teuchos::RCP<const Matrix>& A) {
   return Tpetra::RowMatrixTransposer<double>(A).createTranspose();
 }
@@ -77,9 +79,9 @@ Rows rowsOf(const Matrix& A) {
   return rows;
 }
 
-Teuchos::RCP<const Matrix> matrixOf(const Rows& rows,
-                                    const Teuchos::RCP<const Tpetra::Map<>>& map) {
-  auto A = Teuchos::rcp(new Matrix(map, Teuchos::arrayViewFromVector(rows.lengths)));
+Teuchos::RCP<const Matrix> matrixOf(const Rows& rows, const MapPointer& rowMap,
+                                    const MapPointer& vectorMap) {
+  auto A = Teuchos::rcp(new Matrix(rowMap, Teuchos::arrayViewFromVector(rows.lengths)));
   const std::vector<GlobalIndex> columns(rows.columns.begin(), rows.columns.end());
   GlobalIndex row = rows.first;
   std::size_t start = 0;
@@ -88,8 +90,35 @@ Teuchos::RCP<const Matrix> matrixOf(const Rows& rows,
                           rows.values.data() + start, columns.data() + start);
     start += length;
   }
-  A->fillComplete();
+  A->fillComplete(vectorMap, vectorMap);
   return A;
+}
+
+/// On several ranks, the set-up that is measured is not the one that gives M: see parasails.hpp.
+Teuchos::RCP<const Matrix> leftInverseByParaSails(const Matrix& A,
+                                                  const ParaSailsSettings& settings, Cost& cost) {
+  const MapPointer map = A.getRowMap();
+  const io::Comm comm = A.getComm();
+  if (comm->getSize() == 1) return matrixOf(paraSailsInverse(rowsOf(A), settings, cost), map, map);
+
+  cost = paraSailsCost(rowsOf(A), settings, *comm);
+  const bool isRoot = comm->getRank() == 0;
+  const auto n = A.getGlobalNumRows();
+  const MapPointer rootMap(new Tpetra::Map<>(n, isRoot ? n : 0, 0, comm));
+  Teuchos::RCP<Matrix> gathered;
+  A.importAndFillComplete(gathered, Tpetra::Import<>(map, rootMap), map, map);
+  const Rows whole = rowsOf(*gathered);
+  Rows M;
+  std::string failure;
+  try {
+    Cost unmeasured;
+    if (isRoot) M = paraSailsInverse(whole, settings, unmeasured);
+  } catch (const std::invalid_argument& error) {
+    failure = error.what();
+  }
+  failure = cli::firstOfAnyRank(*comm, failure);
+  if (!failure.empty()) throw std::invalid_argument(failure);
+  return matrixOf(M, rootMap, map);
 }
 #endif
 
@@ -162,9 +191,8 @@ Built Workbench::setUpParaSails([[maybe_unused]] const ParaSailsSettings& settin
   state_->setup = {};
 #ifdef IFPACK2RSAI_HAVE_HYPRE
   Cost cost;
-  const Rows rows =
-      paraSailsInverse(rowsOf(*transposeOf(state_->matrix())), settings, *state_->comm, cost);
-  const auto M = transposeOf(matrixOf(rows, state_->A->getRowMap()));
+  const auto M =
+      transposeOf(leftInverseByParaSails(*transposeOf(state_->matrix()), settings, cost));
   state_->setup.M = M;
   state_->setup.approximateInverse = M;
   return {cost, summaryOf(*M).nnz, std::nullopt};

@@ -8,7 +8,7 @@ from typing import Callable, Optional
 from .inputs import Source
 from .worker import Failure, Json, Worker
 
-WARM_UP = Source("convdiff3d:5")
+WARM_UP = Source("convdiff3d:4")
 
 
 @dataclass(frozen=True)

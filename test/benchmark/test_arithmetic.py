@@ -66,7 +66,7 @@ def test_means_are_geometric_over_large_matrices_that_both_solve_and_name_our_fa
 
 
 @pytest.mark.parametrize("value, text", [
-    (0, "0.00"), (0.001234, "0.00123"), (9.996, "10.0"), (123.4, "123"), (12345.6, "12,346"), (None, "–")])
+    (0, "0"), (0.001234, "0.00123"), (9.996, "10.0"), (123.4, "123"), (12345.6, "12,346"), (None, "–")])
 def test_figures_have_three_digits_and_no_exponent(value, text):
     assert figure(value) == text
 

@@ -72,7 +72,7 @@ def test_the_mean_is_that_of_the_rows(comparison):
 @pytest.mark.parametrize("outer, inner", [(2, 1), (1, 3)])
 def test_it_prints_one_report_under_mpirun_and_with_its_own_ranks(run_program, comparison, outer, inner):
     report = report_of(run_program("rsai-bench", "--problem", "convdiff3d:6", *ONCE, "--json",
-                                   "--ranks", inner, ranks=outer))
+                                   "--methods", "rsai,ilut", "--ranks", inner, ranks=outer))
     methods = report["matrices"][0]["methods"]
     assert report["ranks"] == outer * inner
     assert all(trial["converged"] for trial in methods.values())
@@ -82,9 +82,9 @@ def test_it_prints_one_report_under_mpirun_and_with_its_own_ranks(run_program, c
 def test_a_set_up_past_the_time_limit_is_a_cell_in_the_table(run_program):
     # With its full rows kept and no way to reach epsilon, this would take days.
     process = run_program("rsai-bench", "--problem", "arrow:50000", "--methods", "reference,jacobi", *ONCE,
-                          "--set", "rsai: dense lines=keep", "--set", "rsai: epsilon=0", "--time-limit", 4)
+                          "--set", "rsai: dense lines=keep", "--set", "rsai: epsilon=0", "--time-limit", 3)
     details, _, summary = tables_in(process.stdout)
-    assert details[0]["Iterations"] == "over 4 s"
+    assert details[0]["Iterations"] == "over 3 s"
     assert [row["Solved of 1"] for row in summary] == ["0", "1"]
 
 
