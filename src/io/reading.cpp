@@ -195,15 +195,17 @@ RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, const Co
   return matrixOf<Scalar>(std::move(rows), spec, comm);
 }
 
-#define IFPACK2RSAI_INSTANTIATE_READING(Scalar)                                               \
-  template System<Scalar> MatrixFile::read(const Progress&);                                  \
-  template RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(const std::string&,             \
-                                                              const RCP<const Map>&, Notes&); \
-  template RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string&, const Comm&);
-
-IFPACK2RSAI_INSTANTIATE_READING(double)
+template System<double> MatrixFile::read(const Progress&);
+template RCP<Tpetra::MultiVector<double>> readRightHandSide(const std::string&,
+                                                            const RCP<const Map>&, Notes&);
+template RCP<Tpetra::CrsMatrix<double>> generateProblem(const std::string&, const Comm&);
 #ifdef HAVE_TPETRA_INST_COMPLEX_DOUBLE
-IFPACK2RSAI_INSTANTIATE_READING(std::complex<double>)
+template System<std::complex<double>> MatrixFile::read(const Progress&);
+template RCP<Tpetra::MultiVector<std::complex<double>>> readRightHandSide(const std::string&,
+                                                                          const RCP<const Map>&,
+                                                                          Notes&);
+template RCP<Tpetra::CrsMatrix<std::complex<double>>> generateProblem(const std::string&,
+                                                                      const Comm&);
 #endif
 
 }  // namespace Ifpack2RSAI::io
