@@ -122,8 +122,8 @@ class Search {
 
 Tuning tune(Settings start, int solves, const std::function<Trial(const Settings&)>& run) {
   // The winner must not depend on defaults, which a later release may change.
-  auto& [name, parameters] = start.preconditioner;
-  parameters = withMainKeys(name, parameters);
+  PreconditionerSettings& method = start.preconditioner;
+  method.parameters = withMainKeys(method.name, method.parameters);
   return Search(solves, run).from(start);
 }
 

@@ -21,7 +21,8 @@ h1 { font-size: 1.5rem }
 h2 { font-size: 1.1rem; margin: 1.8rem 0 .5rem }
 h1, li, td:last-child { overflow-wrap: anywhere }
 .wide { overflow-x: auto }
-.wide td { white-space: nowrap }
+.wide td:not(:last-child) { white-space: nowrap }
+.wide td:last-child { min-width: 11rem }
 table { border-collapse: collapse }
 th, td { text-align: left; padding: .2rem 1.2rem .2rem 0; border-bottom: 1px solid var(--faint) }
 pre { white-space: pre-wrap; overflow-wrap: anywhere; font-size: 13px }

@@ -15,7 +15,8 @@ std::string methodOf(const Trial& trial) {
 }
 
 std::string resultOf(const SolveResult& solve) {
-  return nameOf(solve.ending) + (solve.converged() ? "" : " at " + rounded(solve.relativeResidual));
+  return nameOf(solve.ending) +
+         (solve.converged() ? "" : ", residual " + rounded(solve.relativeResidual));
 }
 
 std::string secondsOf(double seconds) {
