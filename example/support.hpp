@@ -2,6 +2,8 @@
 
 // What the examples share: a model problem, a Belos solve, and the frame of main().
 
+#include <mpi.h>
+
 #include <BelosSolverFactory_Tpetra.hpp>
 #include <Teuchos_XMLParameterListHelpers.hpp>
 #include <Tpetra_Core.hpp>
@@ -96,12 +98,14 @@ inline bool solveWithBelos(const std::string& label, const RCP<const Matrix>& A,
 /// Gives 0 if that returns true, 1 if false, and 2 after an error.
 template <class Solve>
 int run(int argc, char** argv, Solve solve) {
+  const Tpetra::ScopeGuard scope(&argc, &argv);
   try {
-    const Tpetra::ScopeGuard scope(&argc, &argv);
     if (argc != 2) throw std::invalid_argument(std::string("usage: ") + argv[0] + " FILE.xml");
     return solve(*Teuchos::getParametersFromXmlFile(argv[1])) ? 0 : 1;
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
+    // Other ranks may not have met the error, and would wait for this one.
+    if (Tpetra::getDefaultComm()->getSize() > 1) MPI_Abort(MPI_COMM_WORLD, 2);
     return 2;
   }
 }
