@@ -10,6 +10,7 @@
 
 #include "../stratimikos/valid_parameters.hpp"
 #include "Ifpack2RSAI_Factory.hpp"
+#include "distributed/trilinos_compat.hpp"
 #include "originals.hpp"
 
 // The linker is told to find this, which draws the file out of its archive. It is hidden so that a
@@ -41,11 +42,28 @@ bool supportsAny(Factory* factory, const std::string& name) {
   return original(factory, name);
 }
 
+template <class Factory>
+std::vector<std::string> allNames(const Factory* factory) {
+  using Names = std::vector<std::string>;
+  Names names = Ifpack2RSAI::originalMember<Names, const Factory>("getSupportedNames")(factory);
+  for (const auto method : Ifpack2RSAI::methods) names.push_back(Ifpack2RSAI::nameOf(method));
+  return names;
+}
+
 }  // namespace
 
 TPETRA_ETI_MANGLING_TYPEDEFS()
 
 namespace Ifpack2::Details {
+
+// Takes our getSupportedNames() where the factory has none to replace.
+template <class Factory>
+struct UnusedNameList {
+  std::vector<std::string> getSupportedNames() const;
+};
+template <class Factory>
+using NameList = std::conditional_t<Ifpack2RSAI::compat::listsItsNames<Factory>, Factory,
+                                    UnusedNameList<Factory>>;
 
 // Factory is what other packages call. It leaves all but Schwarz to OneLevelFactory, which we
 // replace too, for a copy of Factory that a compiler has inlined and for its newer overloads.
@@ -66,6 +84,10 @@ namespace Ifpack2::Details {
   template <>                                                                                   \
   bool Factory<SC, LO, GO, NT>::isSupported(const std::string& name) {                          \
     return supportsAny(this, name);                                                             \
+  }                                                                                             \
+  template <>                                                                                   \
+  std::vector<std::string> NameList<Factory<SC, LO, GO, NT>>::getSupportedNames() const {       \
+    return allNames(this);                                                                      \
   }                                                                                             \
   template <>                                                                                   \
   auto OneLevelFactory<Tpetra::RowMatrix<SC, LO, GO, NT>>::create(                              \

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include <cstring>
 #include <stdexcept>
 
 namespace Ifpack2 {
@@ -30,12 +31,18 @@ void* originalSymbol(const std::string& symbol) {
 // the function "_ZN<scope><name>E<arguments>". Arguments refer back to parts of the scope by
 // number, and those numbers are the same in the last two.
 std::string symbolOfMember(const std::type_info& owner, bool isConst, const std::string& name,
-                           const std::type_info& signature) {
+                           const std::type_info& signature, const std::type_info& result) {
   const std::string type = owner.name();
   const std::string scope = type.substr(1, type.size() - 2);
   std::string arguments = std::string(signature.name()).substr(("M" + type + "Fv").size());
   arguments.pop_back();
-  return (isConst ? "_ZNK" : "_ZN") + scope + std::to_string(name.size()) + name + "E" + arguments;
+  // libstdc++ tags a function whose result alone involves std::string.
+  const auto hasString = [](const std::type_info& info) {
+    return std::strstr(info.name(), "__cxx11") != nullptr;
+  };
+  const char* const tag = hasString(result) && !hasString(signature) ? "B5cxx11" : "";
+  return (isConst ? "_ZNK" : "_ZN") + scope + std::to_string(name.size()) + name + tag + "E" +
+         arguments;
 }
 
 }  // namespace Ifpack2RSAI

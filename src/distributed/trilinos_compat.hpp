@@ -32,4 +32,11 @@ IFPACK2RSAI_RENAMED(localMaxRowLength, getLocalMaxNumRowEntries, getNodeMaxNumRo
 
 #undef IFPACK2RSAI_RENAMED
 
+/// Whether this Ifpack2::Details::Factory has getSupportedNames(), as the newest have.
+template <class Factory, class = void>
+inline constexpr bool listsItsNames = false;
+template <class Factory>
+inline constexpr bool listsItsNames<
+    Factory, std::void_t<decltype(std::declval<const Factory&>().getSupportedNames())>> = true;
+
 }  // namespace Ifpack2RSAI::compat

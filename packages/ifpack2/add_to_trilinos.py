@@ -1,0 +1,138 @@
+#!/usr/bin/env python3
+"""Adds RSAI, SPAI and PSAI to Ifpack2 in a Trilinos source tree.
+
+Trilinos then has them however it is linked, and programs need nothing else.
+Running this again brings the copied files up to date, and otherwise changes nothing.
+"""
+
+import argparse
+import os
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+MARK = "Added by Ifpack2RSAI"
+SOURCE_LIST = Path("rsai/sources.cmake")
+
+
+class Refusal(Exception):
+    """The tree cannot be changed safely."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One line, which goes after the only match of `anchor`. A match runs to the end of its line."""
+
+    file: str
+    place: str
+    anchor: str
+    line: str
+
+
+FACTORY = "Ifpack2_Details_OneLevelFactory_def.hpp"
+EDITS = [
+    Edit(FACTORY, "its include guard", r"#define IFPACK2_DETAILS_ONELEVELFACTORY_DEF_HPP",
+         '#include "Ifpack2RSAI_Factory.hpp"'),
+    Edit(FACTORY, "the start of create()",
+         r"OneLevelFactory<MatrixType>::\s*create\s*\([^(),]*\bprecType,[^(),]*\bmatrix\)\s*const\s*\{",
+         "  if (auto method = Ifpack2RSAI::methodNamed(precType)) return Ifpack2RSAI::create(*method, matrix);"),
+    Edit(FACTORY, "the list of supported names", r"\bsupportedNames\s*=\s*\{", '    "RSAI", "SPAI", "PSAI",'),
+    Edit("Ifpack2_Parameters.cpp", "its first include", r'#include "Ifpack2_Parameters.hpp"',
+         '#include "rsai/stratimikos/valid_parameters.hpp"'),
+    Edit("Ifpack2_Parameters.cpp", "where getValidParameters() empties the list", r"\bparams\s*=\s*empty;",
+         "  Ifpack2RSAI::addValidParameters(params);"),
+    Edit("CMakeLists.txt", "the list of sources", r"(?i)append_glob\(SOURCES \$\{DIR\}/\*\.cpp\)",
+         "include(${CMAKE_CURRENT_SOURCE_DIR}/rsai/sources.cmake)"),
+]
+
+SOURCE_LIST_TEXT = """\
+# {mark}, which writes this folder anew when it is added again.
+if(CMAKE_CXX_STANDARD LESS 17)
+  message(FATAL_ERROR "RSAI needs C++17: configure Trilinos with -DCMAKE_CXX_STANDARD=17.")
+endif()
+set(rsai_sources
+{sources})
+# Without fused multiply-adds, M is the same on any machine.
+set_source_files_properties(${{rsai_sources}} PROPERTIES
+  INCLUDE_DIRECTORIES ${{CMAKE_CURRENT_LIST_DIR}}
+  COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-ffp-contract=off;-fno-math-errno>")
+list(APPEND SOURCES ${{rsai_sources}})
+"""
+
+
+def edited(text: str, edit: Edit) -> str:
+    line = f"{edit.line}  {'#' if edit.file == 'CMakeLists.txt' else '//'} {MARK}"
+    if line in text:
+        return text
+    matches = list(re.finditer(edit.anchor + r"[ \t]*(\r?\n)", text))
+    if len(matches) != 1:
+        raise Refusal(f"cannot find {edit.place} in {edit.file}: this version of Ifpack2 is not understood")
+    end = matches[0].end()
+    return text[:end] + line + matches[0][1] + text[end:]
+
+
+def our_files() -> dict[Path, bytes]:
+    """What is copied, by its path under Ifpack2's src/."""
+    listed = re.findall(r"^\s+(\w+/[\w/]+\.cpp)", (PROJECT / "src/CMakeLists.txt").read_text(), re.MULTILINE)
+    folders = {PROJECT / "src" / Path(source).parts[0] for source in listed} | {PROJECT / "packages/stratimikos"}
+    files = {Path(header.name): header.read_bytes() for header in (PROJECT / "include").glob("*.hpp")}
+    for folder in folders:
+        for file in folder.rglob("*.[ch]pp"):
+            files["rsai" / file.relative_to(folder.parent)] = file.read_bytes()
+    sources = "\n".join(f"  ${{CMAKE_CURRENT_LIST_DIR}}/{source}"
+                        for source in [*listed, "stratimikos/valid_parameters.cpp"])
+    # This goes first, so that an interrupted run leaves a tree that is known to be ours.
+    return {SOURCE_LIST: SOURCE_LIST_TEXT.format(mark=MARK, sources=sources).encode(), **files}
+
+
+def changes_to(source: Path) -> dict[Path, bytes]:
+    """The new content of every file that differs. Writes nothing."""
+    for edit in EDITS:
+        if not (source / edit.file).is_file():
+            raise Refusal(f"this is not a Trilinos source tree: there is no {source / edit.file}")
+    wanted = {source / path: content for path, content in our_files().items()}
+    if not (source / SOURCE_LIST).is_file():
+        for path in wanted:
+            if path.exists():
+                raise Refusal(f"{path} is there already, and is not ours")
+    for edit in EDITS:
+        path = source / edit.file
+        # Latin-1 gives back every byte as it was.
+        wanted[path] = edited(wanted.get(path, path.read_bytes()).decode("latin-1"), edit).encode("latin-1")
+
+    changes = {path: new for path, new in wanted.items() if not path.is_file() or path.read_bytes() != new}
+    for path in changes:
+        folder = next(parent for parent in path.parents if parent.exists())
+        if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+            raise Refusal(f"cannot write {path}")
+    return changes
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(path.name + ".partial")
+    partial.write_bytes(content)
+    if path.exists():
+        partial.chmod(path.stat().st_mode)
+    partial.replace(path)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("trilinos", type=Path, help="the top folder of the Trilinos source tree")
+    source = parser.parse_args().trilinos / "packages/ifpack2/src"
+    try:
+        changes = changes_to(source)
+    except (Refusal, OSError) as error:
+        print(f"error: {error}. Nothing was changed.", file=sys.stderr)
+        return 2
+    for path, content in changes.items():
+        write_whole(path, content)
+    print(f"Wrote {len(changes)} files in {source}." if changes else f"{source} is up to date.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

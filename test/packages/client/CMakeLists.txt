@@ -1,0 +1,52 @@
+# A user's project. It links one program in each of the ways that users do.
+cmake_minimum_required(VERSION 3.21)
+project(Client LANGUAGES CXX)
+
+set(PROGRAM main.cpp CACHE STRING "The program's source, or an object file compiled from it")
+set(VERSION_WANTED 0.1 CACHE STRING "")
+set(GIT_URL "" CACHE STRING "Fetch Ifpack2RSAI from here, rather than finding it installed")
+option(FIND_TRILINOS_FIRST "" OFF)
+
+if(FIND_TRILINOS_FIRST)
+  find_package(Trilinos REQUIRED COMPONENTS Ifpack2)
+endif()
+if(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(Ifpack2RSAI GIT_REPOSITORY ${GIT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(Ifpack2RSAI)
+else()
+  find_package(Ifpack2RSAI ${VERSION_WANTED} REQUIRED)
+endif()
+find_package(Trilinos REQUIRED COMPONENTS Ifpack2)
+find_package(MPI REQUIRED)
+set(trilinos ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES} MPI::MPI_CXX)
+
+# The program includes none of our headers, so another file shows that they can be.
+file(WRITE ${PROJECT_BINARY_DIR}/header.cpp "#include <Ifpack2RSAI_Parameters.hpp>\n")
+add_library(header OBJECT ${PROJECT_BINARY_DIR}/header.cpp)
+target_link_libraries(header PRIVATE Ifpack2RSAI::rsai)
+
+if(PROGRAM MATCHES "cpp$")
+  add_library(program OBJECT ${PROGRAM})
+  target_link_libraries(program PRIVATE Ifpack2RSAI::rsai)
+  set(PROGRAM $<TARGET_OBJECTS:program>)
+endif()
+
+function(add_client name as_needed)
+  add_executable(${name} ${PROGRAM})
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
+  target_link_options(${name} PRIVATE LINKER:${as_needed})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+endfunction()
+
+add_client(without --as-needed ${trilinos})
+add_client(alone --as-needed Ifpack2RSAI::rsai)
+add_client(trilinos-first --as-needed ${trilinos} Ifpack2RSAI::rsai)
+add_client(trilinos-last --as-needed Ifpack2RSAI::rsai ${trilinos})
+add_client(trilinos-first-all-kept --no-as-needed ${trilinos} Ifpack2RSAI::rsai)
+add_client(trilinos-last-all-kept --no-as-needed Ifpack2RSAI::rsai ${trilinos})
+
+file(WRITE ${PROJECT_BINARY_DIR}/wrapper.cpp "int wrapper = 0;\n")
+add_library(wrapper STATIC ${PROJECT_BINARY_DIR}/wrapper.cpp)
+target_link_libraries(wrapper PRIVATE Ifpack2RSAI::rsai)
+add_client(through-a-library --as-needed ${trilinos} wrapper)

@@ -1,0 +1,94 @@
+"""add_to_trilinos.py, on small imitations of Ifpack2. slow_routes.py compiles a real one."""
+
+import re
+
+import pytest
+from route_support import add_to_trilinos, snapshot
+
+FACTORY = "Ifpack2_Details_OneLevelFactory_def.hpp"
+FILES = {
+    FACTORY: """// Caf\xe9
+#define IFPACK2_DETAILS_ONELEVELFACTORY_DEF_HPP
+Result OneLevelFactory<MatrixType>::create (Name precType,
+                                            Matrix matrix) const
+{
+  return make(precType, matrix);
+}
+Names supportedNames = {
+  "ILUT"
+};
+""",
+    "Ifpack2_Parameters.cpp": '#include "Ifpack2_Parameters.hpp"\nvoid fill(List& params) {\n  params = empty;\n}\n',
+    "CMakeLists.txt": "APPEND_GLOB(SOURCES ${DIR}/*.cpp)\n",
+}
+LAYOUTS = {
+    "13.2": lambda text: text,
+    "reformatted": lambda text: text.replace("create (", "create(").replace("const\n{", "const {").replace(
+        "APPEND_GLOB", "append_glob"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+}
+
+
+def imitate(tree, layout=LAYOUTS["13.2"]):
+    source = tree / "packages/ifpack2/src"
+    source.mkdir(parents=True)
+    for name, text in FILES.items():
+        (source / name).write_bytes(layout(text).encode("latin-1"))
+    return source
+
+
+@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+def test_only_marked_lines_are_added_to_the_files_of_ifpack2(tmp_path, layout):
+    source = imitate(tmp_path, layout)
+    assert add_to_trilinos(tmp_path).returncode == 0
+    for name, text in FILES.items():
+        lines = (source / name).read_bytes().decode("latin-1").splitlines(keepends=True)
+        kept = [line for line in lines if "Added by Ifpack2RSAI" not in line]
+        assert "".join(kept) == layout(text) and len(kept) < len(lines)
+
+
+def test_every_listed_source_and_every_header_that_it_includes_is_copied(tmp_path):
+    source = imitate(tmp_path)
+    add_to_trilinos(tmp_path)
+    listed = re.findall(r"}/(\S+\.cpp)", (source / "rsai/sources.cmake").read_text())
+    assert sorted(source / "rsai" / name for name in listed) == sorted((source / "rsai").rglob("*.cpp"))
+    for file in source.rglob("*.[ch]pp"):
+        for header in set(re.findall(r'#include "(.*?)"', file.read_text("latin-1"))) - {"Ifpack2_Parameters.hpp"}:
+            assert any((folder / header).is_file() for folder in (file.parent, source, source / "rsai")), header
+
+
+def test_a_second_run_changes_nothing(tmp_path):
+    imitate(tmp_path)
+    add_to_trilinos(tmp_path)
+    before = snapshot(tmp_path)
+    assert "up to date" in add_to_trilinos(tmp_path).stdout
+    assert snapshot(tmp_path) == before
+
+
+def test_an_older_copy_of_our_files_is_brought_up_to_date(tmp_path):
+    header = imitate(tmp_path) / "Ifpack2_RSAI.hpp"
+    add_to_trilinos(tmp_path)
+    current = header.read_text()
+    header.write_text("older")
+    assert "Wrote 1 " in add_to_trilinos(tmp_path).stdout
+    assert header.read_text() == current
+
+
+@pytest.mark.parametrize("name, text, cause", [
+    ("CMakeLists.txt", None, "not a Trilinos source tree"),
+    ("CMakeLists.txt", "add_library(ifpack2 all.cpp)\n", "the list of sources"),
+    (FACTORY, FILES[FACTORY].replace("Matrix matrix", "Matrix matrix, int more"), "the start of create()"),
+    (FACTORY, FILES[FACTORY] + "Names supportedNames = {\n};\n", "the list of supported names"),
+    ("Ifpack2_SPAI.hpp", "// The user's own.\n", "is not ours"),
+    ("rsai", "A file where a folder is needed.\n", "cannot write"),
+], ids=["no-file", "other-build", "other-factory", "ambiguous", "name-taken", "folder-blocked"])
+def test_a_tree_that_is_not_understood_is_refused_untouched(tmp_path, name, text, cause):
+    file = imitate(tmp_path) / name
+    if text is None:
+        file.unlink()
+    else:
+        file.write_text(text)
+    before = snapshot(tmp_path)
+    process = add_to_trilinos(tmp_path)
+    assert process.returncode == 2 and cause in process.stderr
+    assert snapshot(tmp_path) == before
