@@ -3,7 +3,6 @@
   <ParameterList name="MueLu">
     <Parameter name="verbosity" type="string" value="none"/>
     <Parameter name="problem: symmetric" type="bool" value="false"/>
-    <Parameter name="multigrid algorithm" type="string" value="pg"/>
     <Parameter name="coarse: max size" type="int" value="100"/>
   </ParameterList>
   <ParameterList name="Smoothers">

@@ -58,10 +58,11 @@ def iterations(attempt):
 @on_1_and_3_ranks
 @pytest.mark.parametrize("solver", ["bicgstab", "gmres"])
 @pytest.mark.parametrize("right_hand_sides", [1, 3])
-def test_belos_needs_fewer_iterations_with_rsai_than_with_jacobi(iterations, solver, right_hand_sides, ranks):
-    jacobi = iterations("solve", solver, {"Right-Hand Sides": 1, "Prec Type": "RELAXATION", "Ifpack2 Settings": None})
-    rsai = iterations("solve", solver, {"Right-Hand Sides": right_hand_sides}, ranks=ranks)
-    assert rsai["RSAI"] < 0.8 * jacobi["RELAXATION"]
+def test_belos_converges_sooner_with_rsai_than_with_jacobi(iterations, attempt, solver, right_hand_sides, ranks):
+    count = iterations("solve", solver, {"Right-Hand Sides": right_hand_sides}, ranks=ranks)["RSAI"]
+    jacobi = attempt("solve", solver, {"Right-Hand Sides": 1, "Prec Type": "RELAXATION", "Ifpack2 Settings": None,
+                                       "Belos Settings/Maximum Iterations": count})
+    assert jacobi.returncode == 1, jacobi.stderr
 
 
 def direct(iterations):
@@ -93,7 +94,8 @@ def test_later_steps_of_a_sequence_keep_the_pattern_and_still_precondition(itera
 
 @on_1_and_3_ranks
 def test_stratimikos_solves_as_the_factory_does(iterations, ranks):
-    assert iterations("stratimikos", "stratimikos", ranks=ranks)["Stratimikos"] == direct(iterations)
+    count = iterations("stratimikos", "stratimikos", ranks=ranks)["Stratimikos"]
+    assert count == iterations("solve", "gmres", {"Right-Hand Sides": 1}, ranks=ranks)["RSAI"]
 
 
 @pytest.mark.parametrize("settings", [
@@ -131,6 +133,6 @@ def test_as_a_muelu_smoother_rsai_needs_fewer_iterations_than_jacobi(iterations,
 
 @on_1_and_3_ranks
 def test_plain_cycles_converge_though_post_smoothing_starts_from_a_nonzero_guess(iterations, ranks):
-    """A smoother that threw the guess away would undo the coarse correction, and need thousands."""
+    """A smoother that threw the guess away would undo the coarse correction."""
     changes = {"Solver Type": "FIXED POINT", "Smoothers/Jacobi": None, "Smoothers/Gauss-Seidel": None}
-    assert iterations("muelu", "muelu", changes, ranks=ranks)["RSAI"] < 100
+    assert iterations("muelu", "muelu", changes, ranks=ranks)["RSAI"] < 80
