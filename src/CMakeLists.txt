@@ -25,6 +25,6 @@ target_include_directories(rsai PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(rsai PUBLIC Ifpack2RSAI::trilinos)
 
-# Without fused multiply-adds, every copy of a loop rounds alike, so M is the same on any machine.
+# Where the compiler may not fuse multiply-adds at will, every copy of a loop rounds alike.
 # Without errno, a square root is one instruction.
-target_compile_options(rsai PRIVATE -ffp-contract=off -fno-math-errno)
+target_compile_options(rsai PRIVATE -ffp-contract=off -fno-math-errno -Wno-psabi)

@@ -21,6 +21,10 @@ class ColumnBuilder {
   /// wanted there. Returns how many columns wait. Call it again once A holds those lines.
   virtual Index advance(const LocalMatrix<Scalar>& A) = 0;
 
+  /// Makes the next advance() go on, from their patterns, with the finished columns that are above
+  /// the goal of these settings. The growth rule and the kernel stay.
+  virtual void reopen(const ColumnSettings& settings) = 0;
+
   /// Their data lives as long as the builder.
   virtual const Array<ColumnRecord<Scalar>>& columns() const = 0;
 };

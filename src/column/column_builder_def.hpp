@@ -56,6 +56,13 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
     return dueCount_;
   }
 
+  void reopen(const ColumnSettings& settings) override {
+    settings_ = settings;
+    for (Index k = 0; k < sizeOf(columns_); ++k) {
+      if (columns_(k).isOpenAt(settings.goal())) due_(dueCount_++) = k;
+    }
+  }
+
   const Array<ColumnRecord<Scalar>>& columns() const override { return columns_; }
 
  private:

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "column/column_record.hpp"
-#include "column/selection.hpp"
+#include "column/gain_search.hpp"
 #include "column/settings.hpp"
 
 namespace Ifpack2RSAI {
@@ -21,16 +21,20 @@ template <class Scalar, class Rule, class Kernel>
 class alignas(128) ColumnLoop {
  public:
   explicit ColumnLoop(const Capacity& capacity)
-      : problem_(capacity), proposal_(capacity), rule_(capacity), kernel_(capacity) {}
+      : problem_(capacity),
+        proposal_(capacity),
+        search_(capacity),
+        rule_(capacity),
+        kernel_(capacity) {}
 
   /// Takes column k as far as it can go. `record` changes only if the column is finished, or is put
   /// aside for lack of lines, so after any other shortage the call can simply be repeated.
   KOKKOS_FUNCTION Shortage advance(const ColumnTask<Scalar>& task, Index k,
                                    ColumnRecord<Scalar>& record) {
     ColumnRecord<Scalar> column = record;
-    rule_.startColumn();
-    Shortage shortage = column.data == nullptr ? begin(task, k, column)
-                                               : column.resume(task.A, problem_, proposal_.data());
+    search_.startColumn();
+    Shortage shortage = column.rows == 0 ? begin(task, k, column)
+                                         : column.resume(task.A, problem_, proposal_.data());
     if (shortage) return shortage;
 
     shortage = grow(task, column);
@@ -39,7 +43,6 @@ class alignas(128) ColumnLoop {
     } else if (shortage) {
       return shortage;
     } else {
-      column.missed = problem_.residualNorm > task.settings.epsilon;
       if (column.dropped) problem_.updateResidual();
       if (column.finish(problem_, task.finished, finishedCursor_)) return shortOfStorage;
     }
@@ -54,7 +57,9 @@ class alignas(128) ColumnLoop {
   KOKKOS_FUNCTION Shortage begin(const ColumnTask<Scalar>& task, Index k,
                                  ColumnRecord<Scalar>& column) {
     Line<Scalar> initial{&task.A.columnOfRow(k), nullptr, 1};
-    if (task.initialPatterns.start.extent(0) > 0 && task.initialPatterns[k].length > 0) {
+    if (column.data != nullptr) {
+      initial = column.line();
+    } else if (task.initialPatterns.start.extent(0) > 0 && task.initialPatterns[k].length > 0) {
       initial = task.initialPatterns[k];
     }
     proposal_.clear();
@@ -62,29 +67,52 @@ class alignas(128) ColumnLoop {
     if (!holdsProposal(task.A)) return shortOfLines;
     if (const Shortage shortage = problem_.start(&k, 1)) return shortage;
     if (const Shortage shortage = addProposal(task, column)) return shortage;
-    return kernel_.solve(problem_, column.effort);
+    return solve(task, column);
+  }
+
+  KOKKOS_FUNCTION Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
+    const double enough = column.loops >= task.settings.lmax ? 1 : task.settings.goal();
+    const Shortage shortage = kernel_.solve(problem_, enough, column.effort);
+    column.missed = problem_.residualNorm > task.settings.epsilon;
+    column.dropped = false;
+    return shortage;
   }
 
   KOKKOS_FUNCTION Shortage grow(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
-    while (problem_.residualNorm > settings.epsilon && column.loops < settings.lmax &&
-           !column.limited) {
-      proposal_.clear();
-      if (const Shortage shortage = rule_.propose(task.A, settings, problem_, proposal_)) {
-        return shortage;
-      }
+    const auto goesOn = [&] {
+      return problem_.residualNorm > settings.goal() && column.loops < settings.lmax &&
+             problem_.size < settings.enoughEntries && !column.limited;
+    };
+    while (goesOn()) {
+      const bool isRescue = column.loops >= settings.rescueAfter;
+      if (const Shortage shortage = propose(task, isRescue)) return shortage;
       if (proposal_.size() == 0) break;
       if (!holdsProposal(task.A)) return shortOfLines;
 
       const Index before = problem_.size;
       if (const Shortage shortage = addProposal(task, column)) return shortage;
-      rule_.commit(task.A, problem_);
       ++column.loops;
-      if (problem_.size == before) continue;
-      if (const Shortage shortage = kernel_.solve(problem_, column.effort)) return shortage;
-      column.dropped = drop(task);
+      const bool hasGrown = problem_.size > before;
+      if (const Shortage shortage = hasGrown ? solve(task, column) : noShortage) return shortage;
+      const bool isLast = !goesOn();
+      if (!isLast && !isRescue) rule_.commit(task.A, problem_);
+      // A rescue would only choose again what was dropped, so it drops at its end.
+      if (hasGrown && (isLast || !isRescue)) column.dropped = drop(task);
+      if (isLast) break;
     }
     return noShortage;
+  }
+
+  // A rescue adds as many columns as c mean rows would, but the most profitable ones. It reads
+  // every row: where A is nearly singular, the way on shows only in tiny entries of the residual.
+  KOKKOS_FUNCTION Shortage propose(const ColumnTask<Scalar>& task, bool isRescue) {
+    const ColumnSettings& settings = task.settings;
+    proposal_.clear();
+    if (!isRescue) return rule_.propose(task.A, settings, problem_, search_, proposal_);
+    const GlobalIndex wanted =
+        std::min<GlobalIndex>(GlobalIndex{settings.c} * task.A.meanLength, settings.maxEntries);
+    return search_.propose(task.A, problem_, static_cast<Index>(wanted), 0, proposal_);
   }
 
   KOKKOS_FUNCTION bool holdsProposal(const LocalMatrix<Scalar>& A) const {
@@ -106,11 +134,12 @@ class alignas(128) ColumnLoop {
     const double tolerance = settings.dropRule == DropRule::fixed
                                  ? settings.dropTolerance
                                  : settings.epsilon / problem_.size / task.A.norm1;
-    return problem_.drop(static_cast<Real<Scalar>>(tolerance));
+    return kernel_.drop(problem_, static_cast<Real<Scalar>>(tolerance));
   }
 
   LocalProblem<Scalar> problem_;
   Proposal proposal_;
+  GainSearch<Scalar> search_;
   Rule rule_;
   Kernel kernel_;
   Arena::Cursor finishedCursor_;

@@ -22,6 +22,8 @@ struct ColumnRecord {
 
   KOKKOS_FUNCTION Index* pattern() const { return reinterpret_cast<Index*>(data + size + rows); }
   KOKKOS_FUNCTION Line<Scalar> line() const { return {pattern(), data, size}; }
+  /// Whether a finished column could go on towards this residual.
+  KOKKOS_FUNCTION bool isOpenAt(double goal) const { return residual > goal && !limited; }
 
   KOKKOS_FUNCTION Shortage finish(const LocalProblem<Scalar>& problem, Arena& arena,
                                   Arena::Cursor& cursor) {

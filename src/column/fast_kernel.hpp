@@ -1,6 +1,6 @@
 #pragma once
 
-#include "column/local_problem.hpp"
+#include "column/gram_panel.hpp"
 #include "column/panel_cholesky.hpp"
 #include "column/reference_kernel.hpp"
 
@@ -17,29 +17,55 @@ class FastKernel {
   explicit FastKernel(const Capacity& capacity, int registerBytes = widestRegisterBytes())
       : factor_(capacity.pattern),
         qr_(capacity),
-        scattered_(allocate<Scalar>("scattered", capacity.rows * panelWidth)),
+        gram_(capacity),
         rowK_(allocate<Scalar>("rowK", capacity.pattern)),
         correction_(allocate<Scalar>("correction", capacity.pattern)),
         gramRowOf_(allocate<Offset>("gramRowOf", capacity.pattern)),
         registerBytes_(registerBytes) {}
 
-  /// Sets y, r and the residual norm.
-  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, Effort& effort) {
-    if (problem.size == 1) {
-      solveForOneColumn(problem);
-      return noShortage;
-    }
+  /// Sets y and the residual norm. Also sets r, unless that norm is at most `enough`.
+  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, double enough, Effort& effort) {
+    hasResidual_ = true;
+    if (problem.size == 1) return solveForOneColumn(problem);
     solveNormalEquations(problem, effort);
-    problem.updateResidual();
     const Real<Scalar> pivot = factor_.leastPivot(problem.size);
     const Real<Scalar> growth = sumOfSquares(problem.y, problem.size);
     // Both 1 / pivot and ||y||^2 are lower bounds on the condition number of G.
-    if (pivot * trustedCondition > 1 && growth < trustedCondition) return noShortage;
+    const bool isTrusted = pivot * trustedCondition > 1 && growth < trustedCondition;
+    if (isTrusted && endsWithoutResidual(problem, enough)) return noShortage;
+
+    problem.updateResidual();
+    if (isTrusted) return noShortage;
     if (pivot > 0 && refine(problem)) return noShortage;
     const double n = problem.size;
     if (problem.I.size() * n * n > costliestQr && isFinite(problem.residualNorm)) return noShortage;
     ++effort.qrFallbacks;
-    return qr_.solve(problem, effort);
+    return qr_.solve(problem, enough, effort);
+  }
+
+  /// Returns whether the residual norm no longer is that of y.
+  KOKKOS_FUNCTION bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) {
+    if (hasResidual_) return problem.drop(tolerance);
+    // r is orthogonal to A(I, J), so dropping d adds d^H G d to its squared norm.
+    Offset* const dropped = gramRowOf_.data();
+    Index count = 0;
+    for (Index j = 0; j < problem.size; ++j) {
+      dropped[count] = j;
+      count += problem.stays(j, tolerance) ? 0 : 1;
+    }
+    if (count == 0 || count == problem.size) return false;
+    Real<Scalar> squares = squared(problem.residualNorm);
+    for (Index b = 0; b < count; ++b) {
+      const Scalar* const column = factor_.gramColumn(static_cast<Index>(dropped[b]));
+      Scalar above(0);
+      for (Index a = 0; a < b; ++a) {
+        above += conjugate(problem.y(dropped[a])) * column[dropped[a] * panelWidth];
+      }
+      squares += squared(problem.y(dropped[b])) + 2 * realPart(above * problem.y(dropped[b]));
+    }
+    problem.residualNorm = std::sqrt(squares);
+    problem.drop(tolerance);
+    return false;
   }
 
  private:
@@ -49,6 +75,8 @@ class FastKernel {
   static constexpr Real<Scalar> trustedCondition = isDouble ? 1e4 : 1e1;
   /// A correction this small, relative to y, leaves an error of about its square.
   static constexpr Real<Scalar> settledCorrection = isDouble ? 1e-7 : 1e-3;
+  /// Below this, 1 - A(k, J) y has lost too many digits to stand for ||r||^2.
+  static constexpr Real<Scalar> leastEstimate = isDouble ? 1e-3 : 1e-2;
   static constexpr int mostRefinements = 4;
   /// Beyond this |I| |J|^2, QR would take seconds. The factor has left out the dependent columns,
   /// and the residual is the true one, so its solution serves.
@@ -60,12 +88,22 @@ class FastKernel {
     return sum;
   }
 
-  KOKKOS_FUNCTION static void solveForOneColumn(LocalProblem<Scalar>& problem) {
+  KOKKOS_FUNCTION static Shortage solveForOneColumn(LocalProblem<Scalar>& problem) {
     const auto& a = problem.J(0);
     Scalar atK(0);
     for (Index t = 0; t < a.length; ++t) atK = a.row[t] == 0 ? a.value[t] : atK;
     problem.y(0) = conjugate(atK);
     problem.updateResidual();
+    return noShortage;
+  }
+
+  KOKKOS_FUNCTION bool endsWithoutResidual(LocalProblem<Scalar>& problem, double enough) {
+    Real<Scalar> squares = 1;
+    for (Index j = 0; j < problem.size; ++j) squares -= realPart(rowK_(j) * problem.y(j));
+    if (squares < leastEstimate || std::sqrt(squares) > enough) return false;
+    problem.residualNorm = std::sqrt(squares);
+    hasResidual_ = false;
+    return true;
   }
 
   KOKKOS_FUNCTION void solveNormalEquations(LocalProblem<Scalar>& problem, Effort& effort) {
@@ -74,23 +112,21 @@ class FastKernel {
     while (unmoved < n && problem.J(unmoved).factoredAt == unmoved) ++unmoved;
     const Index known = closeGapsInGram(problem, unmoved);
     for (Index j = unmoved; j < n; ++j) problem.J(j).factoredAt = j;
-    for (; zeroedRows_ < problem.I.size(); ++zeroedRows_) {
-      Lanes<Scalar, 16>{}.store(scattered_.data() + Cholesky::rowStart(zeroedRows_));
-    }
 
     withLanes<Scalar>(registerBytes_, [&](auto lanes) {
       using Row = decltype(lanes);
       for (Index b = unmoved / panelWidth; b < Cholesky::panelsFor(n); ++b) {
-        if (b >= known / panelWidth) formGramPanel<Row>(problem, b);
+        if (b >= known / panelWidth) {
+          gram_.template form<Row>(problem, b * panelWidth, factor_.gramPanel(b), rowK_.data());
+        }
         factor_.template factorPanel<Row>(b, n);
       }
       for (Index j = 0; j < n; ++j) problem.y(j) = rowK_(j);
       factor_.template solve<Row>(problem.y.data(), n);
     });
 
-    const auto cube = [](Index x) { return 1.0F * x * x * x; };  // NOLINT(*-narrowing-conversions)
-    effort.multiplyAdds += (cube(n) - cube(unmoved)) / 6 +
-                           static_cast<float>(problem.entries() * (1 + (n - known) / 2));
+    const auto upTo = [&](Index x) { return 1.0 * x * x * (x / 6.0 + problem.J(0).length / 2.0); };
+    effort.multiplyAdds += static_cast<float>(upTo(n) - upTo(unmoved));
   }
 
   // After a drop, moves the entries of G up and left. Returns how many columns of G are known.
@@ -101,53 +137,15 @@ class FastKernel {
     const Index end = known / panelWidth * panelWidth;
     if (end <= unmoved) return known;
     Offset* const from = gramRowOf_.data();
-    for (Index i = 0; i < end; ++i) from[i] = Cholesky::rowStart(problem.J(i).factoredAt);
+    for (Index i = 0; i < end; ++i) from[i] = rowStart(problem.J(i).factoredAt);
     for (Index j = unmoved; j < end; ++j) {
       const Index was = problem.J(j).factoredAt;
       const Scalar* const source = factor_.gramColumn(was);
       Scalar* const target = factor_.gramColumn(j);
-      for (Index i = 0; i <= j; ++i) target[Cholesky::rowStart(i)] = source[from[i]];
+      for (Index i = 0; i <= j; ++i) target[rowStart(i)] = source[from[i]];
       rowK_(j) = rowK_(was);
     }
     return known;
-  }
-
-  // Spreads the panel's columns side by side over I, so that one pass over a sparse column of J
-  // gives its products with all of them.
-  template <class Row>
-  KOKKOS_FUNCTION void formGramPanel(const LocalProblem<Scalar>& problem, Index b) {
-    const Index first = b * panelWidth;
-    const Index end = std::min(first + panelWidth, problem.size);
-    Scalar* const W = scattered_.data();
-    Scalar* const G = factor_.gramPanel(b);
-    for (Index j = first; j < end; ++j) {
-      const auto a = problem.J(j);
-      for (Index t = 0; t < a.length; ++t) W[Cholesky::rowStart(a.row[t]) + j - first] = a.value[t];
-    }
-    for (Index i = 0; i < end; ++i) {
-      const auto a = problem.J(i);
-      Row even{}, odd{}, w;
-      Index t = 0;
-      for (; t + 1 < a.length; t += 2) {
-        w.load(W + Cholesky::rowStart(a.row[t]));
-        even.addProduct(conjugate(a.value[t]), w);
-        w.load(W + Cholesky::rowStart(a.row[t + 1]));
-        odd.addProduct(conjugate(a.value[t + 1]), w);
-      }
-      if (t < a.length) {
-        w.load(W + Cholesky::rowStart(a.row[t]));
-        even.addProduct(conjugate(a.value[t]), w);
-      }
-      even.add(odd);
-      even.store(G + Cholesky::rowStart(i));
-    }
-    for (Index i = end; i < first + panelWidth; ++i) Row{}.store(G + Cholesky::rowStart(i));
-    for (Index j = first; j < end; ++j) rowK_(j) = W[j - first];
-    for (Index j = first; j < end; ++j) {
-      const auto a = problem.J(j);
-      if (a.length == 0) G[Cholesky::rowStart(j) + j - first] = Scalar(1);
-      for (Index t = 0; t < a.length; ++t) W[Cholesky::rowStart(a.row[t]) + j - first] = Scalar(0);
-    }
   }
 
   // Iterative refinement against the true residual. Returns whether y settled.
@@ -173,12 +171,12 @@ class FastKernel {
 
   Cholesky factor_;
   ReferenceKernel<Scalar> qr_;
-  Array<Scalar> scattered_;  ///< |I| x panelWidth; all zero between uses.
-  Array<Scalar> rowK_;       ///< A(k, J).
+  GramPanel<Scalar> gram_;
+  Array<Scalar> rowK_;  ///< A(k, J).
   Array<Scalar> correction_;
   Array<Offset> gramRowOf_;
-  Index zeroedRows_ = 0;
   int registerBytes_;
+  bool hasResidual_ = true;  ///< Whether the last solve set r.
 };
 
 }  // namespace Ifpack2RSAI

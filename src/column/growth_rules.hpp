@@ -2,7 +2,6 @@
 
 // The policies by which a pattern grows. A rule has:
 //   Rule(capacity)     allocates all that it will need;
-//   startColumn()      forgets the last column;
 //   propose(...)       names the columns that it wants in J, or says what it is short of;
 //   commit(problem)    notes that the proposal was taken.
 // A column may be put aside between two loops, so a rule remembers only through `problem.mark`,
@@ -22,13 +21,11 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class RsaiRule {
  public:
-  explicit RsaiRule(const Capacity& capacity)
-      : dominant_("dominant", capacity.rows), search_(capacity) {}
-
-  KOKKOS_FUNCTION void startColumn() { search_.startColumn(); }
+  explicit RsaiRule(const Capacity& capacity) : dominant_("dominant", capacity.rows) {}
 
   KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                                   LocalProblem<Scalar>& problem, Proposal& proposal) {
+                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search,
+                                   Proposal& proposal) {
     findDominant(A, problem, settings.c);
     bool held = true;
     for (Index d = 0; d < dominant_.size(); ++d) held &= A.rows.require(problem.I[dominant_[d]]);
@@ -45,7 +42,7 @@ class RsaiRule {
     }
     if (profitable > 0) {
       const Real<Scalar> negligible = problem.residualNorm / 32;
-      const Shortage shortage = search_.propose(A, problem, profitable, negligible, proposal);
+      const Shortage shortage = search.propose(A, problem, profitable, negligible, proposal);
       if (shortage) return shortage;
     }
     // Rows may add nothing, and the loop still counts.
@@ -80,26 +77,21 @@ class RsaiRule {
   }
 
   BestFew<Real<Scalar>> dominant_;  ///< Positions in I.
-  GainSearch<Scalar> search_;
 };
 
 /// SPAI: the c columns that, each alone, lower the residual most.
 template <class Scalar>
 class SpaiRule {
  public:
-  explicit SpaiRule(const Capacity& capacity) : search_(capacity) {}
-
-  KOKKOS_FUNCTION void startColumn() { search_.startColumn(); }
+  explicit SpaiRule(const Capacity&) {}
 
   KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                                   LocalProblem<Scalar>& problem, Proposal& proposal) {
-    return search_.propose(A, problem, settings.c, 0, proposal);
+                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search,
+                                   Proposal& proposal) {
+    return search.propose(A, problem, settings.c, 0, proposal);
   }
 
   KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>&) const {}
-
- private:
-  GainSearch<Scalar> search_;
 };
 
 /// PSAI: the pattern of A^l e_k at loop l. A guarded dense column passes on only a mean column's
@@ -110,10 +102,9 @@ class PsaiRule {
   explicit PsaiRule(const Capacity& capacity)
       : reach_("reach", capacity.rows), positions_(allocate<Index>("positions", capacity.rows)) {}
 
-  KOKKOS_FUNCTION void startColumn() {}
-
   KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&,
-                                   LocalProblem<Scalar>& problem, Proposal& proposal) {
+                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>&,
+                                   Proposal& proposal) {
     reach_.clear();
     bool isFirstLoop = true;
     for (Index i = 0; i < problem.I.size(); ++i) {

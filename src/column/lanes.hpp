@@ -5,10 +5,17 @@
 
 #include "column/types.hpp"
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 namespace Ifpack2RSAI {
 
 /// The dense kernels work on this many columns at once.
 inline constexpr Index panelWidth = 8;
+
+/// Where row i of a panel begins.
+KOKKOS_INLINE_FUNCTION Offset rowStart(Index i) { return static_cast<Offset>(i) * panelWidth; }
 
 template <class Scalar, int registerBytes, bool = isComplex<Scalar>>
 struct RegisterOf {
@@ -21,10 +28,38 @@ struct RegisterOf<Scalar, registerBytes, true> {
   using type = Scalar;
 };
 
+/// sum += x factor, or sum -= x factor.
+template <bool subtracts, class Register, class Factor>
+KOKKOS_INLINE_FUNCTION void accumulate(Register& sum, const Register& x, const Factor& factor) {
+  if constexpr (subtracts) {
+    sum -= x * factor;
+  } else {
+    sum += x * factor;
+  }
+}
+
+// The wide registers fuse the two steps, always. Left to the compiler, one copy of a loop might
+// fuse where another does not.
+#ifdef __x86_64__
+#define IFPACK2RSAI_FUSED(TARGET, Scalar, bytes, PREFIX, SUFFIX)                            \
+  template <bool subtracts>                                                                 \
+  __attribute__((target(TARGET))) void accumulate(RegisterOf<Scalar, bytes>::type& sum,     \
+                                                  const RegisterOf<Scalar, bytes>::type& x, \
+                                                  const Scalar& factor) {                   \
+    const auto factors = PREFIX##_set1_##SUFFIX(factor);                                    \
+    sum = subtracts ? PREFIX##_fnmadd_##SUFFIX(x, factors, sum)                             \
+                    : PREFIX##_fmadd_##SUFFIX(x, factors, sum);                             \
+  }
+IFPACK2RSAI_FUSED("avx2,fma", float, 32, _mm256, ps)
+IFPACK2RSAI_FUSED("avx2,fma", double, 32, _mm256, pd)
+IFPACK2RSAI_FUSED("avx512f,fma", double, 64, _mm512, pd)
+#undef IFPACK2RSAI_FUSED
+#endif
+
 /// One row of a panel, in vector registers of the given size.
 ///
-/// Every operation acts on each lane alone, with no fused multiply-add, so the results are the
-/// same bits for any register size, and wherever in a panel a column falls.
+/// Every operation acts on each lane alone, so the results are the same bits wherever in a panel a
+/// column falls, and with AVX2 as with AVX-512.
 template <class Scalar, int registerBytes>
 struct Lanes {
   using Register = typename RegisterOf<Scalar, registerBytes>::type;
@@ -46,13 +81,13 @@ struct Lanes {
     for (int p = 0; p < registers; ++p) part[p] += x.part[p];
   }
   KOKKOS_FUNCTION void addProduct(Scalar factor, const Lanes& x) {
-    for (int p = 0; p < registers; ++p) part[p] += x.part[p] * factor;
+    for (int p = 0; p < registers; ++p) accumulate<false>(part[p], x.part[p], factor);
   }
   KOKKOS_FUNCTION void addProduct(const Lanes& factors, const Lanes& x) {
     for (int p = 0; p < registers; ++p) part[p] += x.part[p] * factors.part[p];
   }
   KOKKOS_FUNCTION void subtractProduct(Scalar factor, const Lanes& x) {
-    for (int p = 0; p < registers; ++p) part[p] -= x.part[p] * factor;
+    for (int p = 0; p < registers; ++p) accumulate<true>(part[p], x.part[p], factor);
   }
   KOKKOS_FUNCTION Scalar sum() const {
     Scalar x[panelWidth];
@@ -72,6 +107,7 @@ struct Lanes {
 /// The size of the widest vector registers that this processor has and we have code for.
 inline int widestRegisterBytes() {
 #ifdef __x86_64__
+  if (!__builtin_cpu_supports("fma")) return 16;
   if (__builtin_cpu_supports("avx512f")) return 64;
   if (__builtin_cpu_supports("avx2")) return 32;
 #endif
@@ -81,11 +117,11 @@ inline int widestRegisterBytes() {
 // Only code that is inlined into these gets the wider instructions, so none can leak out.
 #ifdef __x86_64__
 template <class Scalar, class Body>
-__attribute__((target("avx512f"), flatten)) void withAvx512(const Body& body) {
+__attribute__((target("avx512f,fma"), flatten)) void withAvx512(const Body& body) {
   body(Lanes<Scalar, 64>{});
 }
 template <class Scalar, class Body>
-__attribute__((target("avx2"), flatten)) void withAvx2(const Body& body) {
+__attribute__((target("avx2,fma"), flatten)) void withAvx2(const Body& body) {
   body(Lanes<Scalar, 32>{});
 }
 #endif

@@ -14,7 +14,7 @@ struct Line {
   Index length;
 };
 
-/// Lines in compressed form. `value` is empty where only the pattern matters.
+/// Lines in compressed form.
 template <class Scalar>
 struct Lines {
   Array<Offset> start;
@@ -26,8 +26,7 @@ struct Lines {
 
   KOKKOS_FUNCTION Line<Scalar> operator[](Index l) const {
     const Offset first = start(l);
-    return {index.data() + first, value.extent(0) == 0 ? nullptr : value.data() + first,
-            static_cast<Index>(start(l + 1) - first)};
+    return {index.data() + first, value.data() + first, static_cast<Index>(start(l + 1) - first)};
   }
 };
 

@@ -16,7 +16,7 @@ class LocalProblem {
   /// An index of J, with its column of A.
   struct Member {
     const Scalar* value;
-    const Index* row;  ///< Positions in I.
+    const Index* row;  ///< Positions in I. Twins, which have one pattern, may share them.
     Real<Scalar> norm;
     Index length;
     Index column;
@@ -49,6 +49,7 @@ class LocalProblem {
     seen.clear();
     size = 0;
     entries_ = 0;
+    last_ = {};
     marked_ = 0;
     if (!I.enter(rows, count, mark.data())) return shortOfRows;
     clearNewMarks();
@@ -85,16 +86,19 @@ class LocalProblem {
     return noShortage;
   }
 
+  KOKKOS_FUNCTION bool stays(Index j, Real<Scalar> tolerance) const {
+    return magnitude(y(j)) > tolerance * J(j).norm;
+  }
+
   /// Removes every |m_j| <= tolerance, unless that is all of them. Returns whether any went.
   KOKKOS_FUNCTION bool drop(Real<Scalar> tolerance) {
     const Index before = size;
-    const auto stays = [&](Index j) { return magnitude(y(j)) > tolerance * J(j).norm; };
     Index first = 0;
-    while (first < before && !stays(first)) ++first;
+    while (first < before && !stays(first, tolerance)) ++first;
     if (first == before) return false;
     Index kept = 0;
     for (Index j = 0; j < before; ++j) {
-      const int staying = stays(j) ? 1 : 0;
+      const int staying = stays(j, tolerance) ? 1 : 0;
       inPattern_(J(j).seenAt) = staying;
       J(kept) = J(j);
       y(kept) = y(j);
@@ -124,17 +128,23 @@ class LocalProblem {
     residualNorm = std::sqrt((sums[0] + sums[1]) + (sums[2] + sums[3]));
   }
 
-  /// The entries of A that were gathered for this column so far.
-  KOKKOS_FUNCTION Offset entries() const { return entries_; }
-
  private:
   KOKKOS_FUNCTION Shortage append(const LocalMatrix<Scalar>& A, Index seenAt) {
     const Index column = seen[seenAt];
     const Line<Scalar> a = A.columns[column];
-    if (entries_ + a.length > rowOfEntry_.extent(0)) return shortOfEntries;
-    Index* const rows = rowOfEntry_.data() + entries_;
-    if (!I.enter(a.index, a.length, rows)) return shortOfRows;
-    entries_ += a.length;
+    // The unknowns of one node of a mesh have the same pattern, and come one after another.
+    if (a.length == last_.length && a.length > 0 && a.index[0] == last_.index[0] &&
+        std::equal(a.index, a.index + a.length, last_.index)) {
+      entries_ -= a.length;
+    } else if (entries_ + a.length + 1 > rowOfEntry_.extent(0)) {
+      return shortOfEntries;
+    } else if (!I.enter(a.index, a.length, rowOfEntry_.data() + entries_)) {
+      return shortOfRows;
+    }
+    const Index* const rows = rowOfEntry_.data() + entries_;
+    // An empty column takes a place too, so that it is nobody's twin.
+    entries_ += std::max(a.length, 1);
+    last_ = a;
     J(size++) = {a.value, rows, A.columnNorm(column), a.length, column, seenAt, noIndex};
     return noShortage;
   }
@@ -148,6 +158,7 @@ class LocalProblem {
   Array<int> inPattern_;
   Array<Index> rowOfEntry_;
   Offset entries_ = 0;
+  Line<Scalar> last_ = {};  ///< The column that was appended last.
   Index marked_ = 0;
 };
 

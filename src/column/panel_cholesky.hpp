@@ -23,7 +23,6 @@ class PanelCholesky {
         inverseD_(allocate<Real<Scalar>>("inverseD", capacity)) {}
 
   KOKKOS_FUNCTION static Index panelsFor(Index n) { return (n + panelWidth - 1) / panelWidth; }
-  KOKKOS_FUNCTION static Offset rowStart(Index i) { return static_cast<Offset>(i) * panelWidth; }
 
   KOKKOS_FUNCTION Scalar* gramPanel(Index b) const { return G_.data() + panelStart(b); }
   /// Entry i of column j of G is at [rowStart(i)].

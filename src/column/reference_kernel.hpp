@@ -24,7 +24,7 @@ class ReferenceKernel {
         blockRow_(allocate<Index>("blockRow", capacity.rows)) {}
 
   /// Sets y, r and the residual norm.
-  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, Effort& effort) {
+  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, double, Effort& effort) {
     const Index n = problem.size;
     const Index m = numberTouchedRows(problem);
     const Offset blockSize = static_cast<Offset>(m) * n;
@@ -44,6 +44,11 @@ class ReferenceKernel {
     problem.updateResidual();
     effort.multiplyAdds += static_cast<float>(blockSize) * static_cast<float>(n);
     return noShortage;
+  }
+
+  /// Returns whether the residual norm no longer is that of y.
+  KOKKOS_FUNCTION bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) const {
+    return problem.drop(tolerance);
   }
 
  private:

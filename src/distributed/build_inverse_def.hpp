@@ -6,8 +6,10 @@
 #include "distributed/build_inverse.hpp"
 #include "distributed/line_fetcher.hpp"
 #include "distributed/phase.hpp"
+#include "distributed/refinement.hpp"
 #include "distributed/summaries.hpp"
 #include "distributed/transpose.hpp"
+#include "distributed/trial_solve.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -22,15 +24,20 @@ class InverseBuild {
         statistics_(statistics),
         lengths_(survey()) {
     if (isLeft()) std::swap(A_.rows, A_.columns);
+    if (settings_.rescues()) settings_.column.rescueAfter = loopsBeforeRescue;
   }
 
   Inverse<Scalar> run(const Inverse<Scalar>* previous) {
     prepareMatrix();
-    buildColumns(initialPatterns(previous));
+    startColumns(initialPatterns(previous));
+    finishColumns();
+    if (settings_.rescues()) refineUntilTrialPasses();
     return assemble();
   }
 
  private:
+  static constexpr int loopsBeforeRescue = 5;
+
   struct FinishedColumns {
     const Array<ColumnRecord<Scalar>>& records;
     Index count() const { return sizeOf(records); }
@@ -72,12 +79,8 @@ class InverseBuild {
     }
     norms_ = normalizeColumns(A_, scales_, equilibration.columnHalo());
     together(comm_, [&] {
-      // Only the search for profitable columns reads the values of rows.
-      if (guardsLines() || settings_.column.growth == GrowthRule::spai) {
-        normalizeRows(A_, scales_, norms_);
-      } else {
-        A_.rows.lines.value = {};
-      }
+      normalizeRows(A_, scales_, norms_);
+      wholeRows_ = A_.rows.lines;
       if (guardsLines()) {
         A_.rows.lines = guarded(A_.rows.lines, lengths_, Remainder::forgotten);
         A_.columns.lines = guarded(A_.columns.lines, lengths_, Remainder::kept);
@@ -132,47 +135,81 @@ class InverseBuild {
     return patterns;
   }
 
-  void buildColumns(const Lines<Scalar>& patterns) {
+  void startColumns(const Lines<Scalar>& patterns) {
     const ColumnSettings& settings = settings_.column;
     const bool growsByRows = settings.growth != GrowthRule::psai;
-    std::unique_ptr<LineFetcher<Scalar>> fetcher;
     together(comm_, [&] {
       const Phase phase("Ifpack2RSAI: build columns", statistics_.seconds.columns);
-      fetcher = std::make_unique<LineFetcher<Scalar>>(A_, norms_, !growsByRows);
-      fetcher->local().meanLength = lengths_.mean;
-      if (guardsLines()) fetcher->local().denseLength = lengths_.dense;
-      fetcher->wantInitialColumns(patterns);
-      if (settings.lmax > 0) fetcher->wantNeighbours(growsByRows);
-      builder_ = ColumnBuilder<Scalar>::create(fetcher->local(), settings, patterns);
+      fetcher_ = std::make_unique<LineFetcher<Scalar>>(A_, norms_, !growsByRows);
+      fetcher_->local().meanLength = lengths_.mean;
+      if (guardsLines()) fetcher_->local().denseLength = lengths_.dense;
+      fetcher_->wantInitialColumns(patterns);
+      if (settings.lmax > 0) fetcher_->wantNeighbours(growsByRows);
+      builder_ = ColumnBuilder<Scalar>::create(fetcher_->local(), settings, patterns);
     });
-
     const auto ghosts = A_.rows.numbering.ghosts().size() + A_.columns.numbering.ghosts().size();
-    bool lacksLines = maxOverRanks(comm_, static_cast<long long>(ghosts)) > 0;
+    importIf(ghosts > 0);
+  }
+
+  void finishColumns() {
+    Index waiting = 0;
     do {
-      const Phase phase("Ifpack2RSAI: import rounds", statistics_.seconds.import);
-      if (lacksLines) {
-        fetcher->fetchWanted();
-        ++statistics_.importRounds;
-      }
-      long long waiting = 0;
       double building = 0;
+      const Phase phase("Ifpack2RSAI: import rounds", statistics_.seconds.import);
       together(comm_, [&] {
         const Phase inner("Ifpack2RSAI: build columns", building);
-        waiting = builder_->advance(fetcher->local());
+        waiting = builder_->advance(fetcher_->local());
       });
       statistics_.seconds.columns += building;
       statistics_.seconds.import -= building;
-      lacksLines = maxOverRanks(comm_, waiting) > 0;
-    } while (lacksLines);
+    } while (importIf(waiting > 0));
+  }
 
-    statistics_.bytesFetched = perRank(comm_, static_cast<long long>(fetcher->bytesFetched()));
-    statistics_.bytesHeld = perRank(comm_, static_cast<long long>(fetcher->bytesHeld()));
+  // Runs an import round if any rank lacks lines, and returns whether one did.
+  bool importIf(bool lacksLines) {
+    const Phase phase("Ifpack2RSAI: import rounds", statistics_.seconds.import);
+    if (maxOverRanks(comm_, lacksLines ? 1LL : 0LL) == 0) return false;
+    fetcher_->fetchWanted();
+    ++statistics_.importRounds;
+    return true;
+  }
+
+  void refineUntilTrialPasses() {
+    Refinement<Scalar> refinement(comm_, settings_.column, builder_->columns(), statistics_.n);
+    statistics_.rescuedColumns = refinement.rescued();
+    if (!refinement.isInDoubt()) return;
+    while (!passesTrial()) {
+      const std::optional<ColumnSettings> next = refinement.next();
+      statistics_.failedTrial = !next;
+      if (!next) return;
+      builder_->reopen(*next);
+      finishColumns();
+      ++statistics_.refinements;
+    }
+  }
+
+  // The columns of A were divided by their norms, so the rows of M are multiplied by them.
+  bool passesTrial() {
+    const Phase phase("Ifpack2RSAI: trial solves", statistics_.seconds.trial);
+    Numbering columns = A_.rows.numbering.fresh();
+    const Lines<Scalar> M =
+        transposed<Scalar>(FinishedColumns{builder_->columns()}, columns, A_.columns.numbering,
+                           EntryOrder::global, [](Index) { return 1.0; });
+    scaleLines(M, norms_.column);
+    const TrialResult result =
+        TrialSolve<Scalar>({wholeRows_, A_.columns.numbering}, {M, columns}, statistics_.n)
+            .run(scales_.row, norms_.factor);
+    statistics_.trialIterations += result.iterations;
+    return result.passed;
   }
 
   // M is diag(column scales) (the inverse of the scaled matrix) diag(row scales).
   Inverse<Scalar> assemble() {
     const Phase phase("Ifpack2RSAI: assemble M", statistics_.seconds.assemble);
-    A_.rows.lines = A_.columns.lines = {};
+    statistics_.bytesFetched = perRank(comm_, static_cast<long long>(fetcher_->bytesFetched()));
+    statistics_.bytesHeld = perRank(comm_, static_cast<long long>(fetcher_->bytesHeld()));
+    fetcher_.reset();
+    A_.rows.lines = A_.columns.lines = wholeRows_ = {};
     summarizeColumns(builder_->columns(), A_.rows.numbering, statistics_);
     Inverse<Scalar> M{{}, A_.rows.numbering.fresh(), std::move(split_)};
     M.rows =
@@ -190,29 +227,24 @@ class InverseBuild {
   }
 
   void applyColumnScales(const Lines<Scalar>& rows) const {
-    const Index overflowed = largestOf("unscale", rows.count(), [&](Index j) {
-      bool finite = true;
-      for (Offset e = rows.start(j); e < rows.start(j + 1); ++e) {
-        rows.value(e) = times(rows.value(e), scales_.column(j));
-        finite &= isFinite(rows.value(e));
-      }
-      return finite ? 0 : j + 1;
-    });
-    if (overflowed == 0) return;
+    const Index overflowed = scaleLines(rows, scales_.column);
+    if (overflowed == noIndex) return;
     throw std::runtime_error(
         std::string("Ifpack2RSAI: the inverse of A is too large for its scalar type at global ") +
         (isLeft() ? "column " : "row ") +
-        std::to_string(A_.columns.numbering.globalOf(overflowed - 1)) + ". Scale the system up.");
+        std::to_string(A_.columns.numbering.globalOf(overflowed)) + ". Scale the system up.");
   }
 
   DistributedMatrix<Scalar> A_;
   const Comm& comm_;
-  const Settings& settings_;
+  Settings settings_;
   Statistics& statistics_;
   LineLengths lengths_;
   Scales scales_;
   Norms norms_;
   LowRankPart<Scalar> split_;
+  Lines<Scalar> wholeRows_;  ///< The own rows, before dense ones were guarded.
+  std::unique_ptr<LineFetcher<Scalar>> fetcher_;
   std::unique_ptr<ColumnBuilder<Scalar>> builder_;
 };
 

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "distributed/equilibration.hpp"
 #include "distributed/line_tools.hpp"
 
 namespace Ifpack2RSAI {
@@ -13,7 +12,7 @@ struct LineLengths {
     const double exact = n > 0 ? static_cast<double>(nnz) / static_cast<double>(n) : 0;
     mean = std::max(1, static_cast<Index>(std::ceil(exact)));
     dense = static_cast<Index>(std::clamp(10 * exact, 10.0, 1e9));
-    guarded = std::max(2 * dense, (Index)tunable("GUARDED", 256));
+    guarded = std::max(2 * dense, 256);
   }
 
   Index mean;

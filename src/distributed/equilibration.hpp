@@ -7,11 +7,6 @@
 
 namespace Ifpack2RSAI {
 
-inline double tunable(const char* name, double value) {
-  const char* text = getenv(name);
-  return text ? atof(text) : value;
-}
-
 inline double bounded(double scale) { return std::clamp(scale, 1e-305, 1e305); }
 
 /// The scaled matrix has the entries a_ij row(i) column(j). Both cover the ghosts too.
@@ -19,8 +14,6 @@ struct Scales {
   Array<double> row;
   Array<double> column;
   int sweeps = 0;
-  /// The largest factor by which the squared norm of a scaled row was last seen to be off 1.
-  double deviation = 1;
 };
 
 /// Brings the rows and columns of A near to unit 2-norm.
@@ -49,6 +42,11 @@ class Equilibration {
   const Halo& columnHalo() const { return columnHalo_; }
 
  private:
+  static constexpr int mostMaxNormSweeps = 10;
+  static constexpr double maxNormTolerance = 8;
+  static constexpr int mostTwoNormSweeps = 30;
+  static constexpr double twoNormTolerance = 1.05;
+
   static double offOne(double x) { return std::max(x, 1 / x); }
 
   // Ruiz's sweeps. They treat rows and columns alike, and cannot overflow.
@@ -67,7 +65,7 @@ class Equilibration {
       });
     };
     Scales next = unit();
-    for (int s = 0; s < tunable("RUIZ", 10); ++s) {
+    for (int s = 0; s < mostMaxNormSweeps; ++s) {
       const double off = std::max(sweep(A_.rows.lines, scales.row, scales.column, next.row),
                                   sweep(A_.columns.lines, scales.column, scales.row, next.column));
       std::swap(scales.row, next.row);
@@ -75,13 +73,12 @@ class Equilibration {
       rowHalo_.update(scales.row);
       columnHalo_.update(scales.column);
       ++scales.sweeps;
-      if (maxOverRanks(A_.comm(), off) < tunable("RUIZTOL", 8)) break;
+      if (maxOverRanks(A_.comm(), off) < maxNormTolerance) break;
     }
   }
 
   // Sinkhorn's sweeps on the squared entries.
   void balanceNorms(Scales& scales) const {
-    double omega = 1;
     const auto sweep = [&](const Lines<Scalar>& lines, const Array<double>& own,
                            const Array<double>& other) {
       return largestOf("balanceNorms", lines.count(), [&](Index l) {
@@ -92,22 +89,17 @@ class Equilibration {
           sum += squared(magnitude(line.value[t]) * other(line.index[t]) * scale);
         }
         if (sum == 0) return 1.0;
-        double f = 1 / std::sqrt(sum);
-        if (omega > 1 && offOne(sum) < 2) f = std::pow(f, omega);
-        own(l) = bounded(scale * f);
+        own(l) = bounded(scale / std::sqrt(sum));
         return offOne(sum);
       });
     };
-    for (int s = 0; s < tunable("SINK", 30); ++s) {
-      if (s > 1) omega = tunable("OMEGA", 1);
-      const double off = sweep(A_.rows.lines, scales.row, scales.column);
+    for (int s = 0; s < mostTwoNormSweeps; ++s) {
+      sweep(A_.rows.lines, scales.row, scales.column);
       rowHalo_.update(scales.row);
-      scales.deviation =
-          maxOverRanks(A_.comm(), sweep(A_.columns.lines, scales.column, scales.row));
+      const double off = sweep(A_.columns.lines, scales.column, scales.row);
       columnHalo_.update(scales.column);
-      (void)off;
       ++scales.sweeps;
-      if (scales.deviation < tunable("SINKTOL", 1.05)) break;
+      if (maxOverRanks(A_.comm(), off) < twoNormTolerance) break;
     }
   }
 

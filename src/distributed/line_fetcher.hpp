@@ -10,7 +10,7 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class LineFetcher {
  public:
-  /// The columns of A are normalised, and so are its rows unless they have no values.
+  /// The columns of A are normalised, and so are its rows.
   LineFetcher(DistributedMatrix<Scalar>& A, const Norms& norms, bool mapsGhostRows)
       : A_(A), norms_(norms), mapsGhostRows_(mapsGhostRows) {
     for (auto [held, own] : {std::pair(&local_.rows, &A.rows), {&local_.columns, &A.columns}}) {
@@ -140,8 +140,7 @@ class LineFetcher {
       sentLengths.push_back(line.length);
       for (Index t = 0; t < line.length; ++t) {
         const Index i = line.index[t];
-        sent.push_back({isRemainderRow(i) ? remainderMark : crossing.globalOf(i),
-                        line.value == nullptr ? Scalar(0) : line.value[t]});
+        sent.push_back({isRemainderRow(i) ? remainderMark : crossing.globalOf(i), line.value[t]});
       }
     }
     const std::vector<Offset> lengths = plan.send(ImportPlan::fromOwners, sentLengths);

@@ -37,6 +37,19 @@ Lines<Scalar> allocateLines(const std::string& label, Index count, const LengthO
   return lines;
 }
 
+/// Multiplies each line by its factor. Returns a line that overflowed, or noIndex.
+template <class Scalar>
+Index scaleLines(const Lines<Scalar>& lines, const Array<double>& factors) {
+  return noIndex + largestOf("scaleLines", lines.count(), [&](Index l) {
+           bool finite = true;
+           for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) {
+             lines.value(e) = times(lines.value(e), factors(l));
+             finite &= isFinite(lines.value(e));
+           }
+           return finite ? 0 : l - noIndex;
+         });
+}
+
 /// Sorts line l by keyOf(index).
 template <class Scalar, class KeyOf>
 void sortLine(const Lines<Scalar>& lines, Index l, const KeyOf& keyOf) {

@@ -119,13 +119,20 @@ class Halo {
   explicit Halo(const Numbering& numbering)
       : plan_(numbering.ownership().planFor(numbering.ghosts())), ownCount_(numbering.ownCount()) {}
 
-  /// Collective.
-  void update(const Array<double>& values) const {
-    std::vector<double> sent;
-    sent.reserve(plan_->served.size());
-    for (const Index l : plan_->served) sent.push_back(values(l));
-    const std::vector<double> received = plan_->send(ImportPlan::fromOwners, sent);
-    for (Offset w = 0; w < received.size(); ++w) values(ownCount_ + plan_->wanted[w]) = received[w];
+  /// Collective. T is double, or a pair of them.
+  template <class T>
+  void update(const Array<T>& values) const {
+    constexpr Offset parts = sizeof(T) / sizeof(double);
+    auto* const all = reinterpret_cast<double*>(values.data());
+    for (Offset part = 0; part < parts; ++part) {
+      std::vector<double> sent;
+      sent.reserve(plan_->served.size());
+      for (const Index l : plan_->served) sent.push_back(all[l * parts + part]);
+      const std::vector<double> received = plan_->send(ImportPlan::fromOwners, sent);
+      for (Offset w = 0; w < received.size(); ++w) {
+        all[(ownCount_ + plan_->wanted[w]) * parts + part] = received[w];
+      }
+    }
   }
 
  private:

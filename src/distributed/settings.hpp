@@ -7,6 +7,7 @@ namespace Ifpack2RSAI {
 enum class Scaling { equilibrate, none };
 enum class DenseLines { automatic, guard, split, keep };
 enum class InitialPattern { identity, matrix, transpose, previous };
+enum class Rescue { automatic, on, off };
 enum class Side { right, left };
 
 /// How M is built.
@@ -16,6 +17,13 @@ struct Settings {
   DenseLines denseLines = DenseLines::automatic;
   InitialPattern initialPattern = InitialPattern::identity;
   Side side = Side::right;
+  Rescue rescue = Rescue::automatic;
+
+  /// Without scaling, `automatic` leaves the method as it was published.
+  bool rescues() const {
+    const bool isOn = rescue == Rescue::automatic ? scaling != Scaling::none : rescue == Rescue::on;
+    return isOn && column.lmax > 0;
+  }
 };
 
 }  // namespace Ifpack2RSAI

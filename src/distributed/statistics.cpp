@@ -24,6 +24,8 @@ std::ostream& operator<<(std::ostream& out, const Statistics& s) {
        << "loops: " << s.loops << " (at most " << s.maxLoops
        << "), longest column: " << s.longestColumn << ", columns at the limit: " << s.columnsAtLimit
        << ", QR fallbacks: " << s.qrFallbacks << '\n';
+  text << "rescued columns: " << s.rescuedColumns << ", trial iterations: " << s.trialIterations
+       << ", refinements: " << s.refinements << (s.failedTrial ? ", last trial failed\n" : "\n");
   if (!s.worstColumns.empty()) {
     text << "worst columns:";
     for (const auto& column : s.worstColumns) {
@@ -39,7 +41,7 @@ std::ostream& operator<<(std::ostream& out, const Statistics& s) {
        << ", most bytes held: " << s.bytesHeld.max << ", imbalance: " << s.imbalance << '\n'
        << "seconds: read " << s.seconds.read << ", scale " << s.seconds.scale << ", import "
        << s.seconds.import << ", columns " << s.seconds.columns << ", assemble "
-       << s.seconds.assemble << '\n';
+       << s.seconds.assemble << ", trial " << s.seconds.trial << '\n';
   return out << text.str();
 }
 

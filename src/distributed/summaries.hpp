@@ -119,9 +119,9 @@ void summarizeColumns(const Array<ColumnRecord<Scalar>>& columns, const Numberin
 }
 
 inline void keepSlowest(const Comm& comm, Statistics::Seconds& s) {
-  std::vector<double> all = {s.read, s.scale, s.import, s.columns, s.assemble};
+  std::vector<double> all = {s.read, s.scale, s.import, s.columns, s.assemble, s.trial};
   maxOverRanks(comm, all);
-  s = {all[0], all[1], all[2], all[3], all[4]};
+  s = {all[0], all[1], all[2], all[3], all[4], all[5]};
 }
 
 }  // namespace Ifpack2RSAI

@@ -74,6 +74,9 @@ std::vector<Key> keysOf(Method method) {
              "For rows and columns over ten times the mean length: guard limits what they add, "
              "split takes them out and joins them back in apply(), auto chooses, and keep treats "
              "them as any other."),
+      choice("rescue", FIELD(rescue), {"auto", "on", "off"},
+             "on lets slow columns grow by their most profitable indices, tries a doubtful M in a "
+             "short solve, and makes it denser if that fails. auto is on unless scaling is none."),
       choice("initial pattern", FIELD(initialPattern),
              {"identity", "matrix", "transpose", "previous"},
              "The pattern that M starts from: identity, matrix (that of A), transpose, or previous "
@@ -195,11 +198,10 @@ Teuchos::ParameterList validParameters(Method method) {
 
 Teuchos::ParameterList paperParameters(Method method) {
   const std::string prefix = prefixOf(method) + " ";
-  const ColumnSettings paper;
   Teuchos::ParameterList list(nameOf(method));
-  list.set(prefix + "epsilon", paper.epsilon);
-  if (method != Method::psai) list.set(prefix + "c", paper.c);
-  list.set(prefix + "lmax", paper.lmax);
+  list.set(prefix + "epsilon", 0.3);
+  if (method != Method::psai) list.set(prefix + "c", 3);
+  list.set(prefix + "lmax", 10);
   list.set(prefix + "scaling", "none");
   list.set(prefix + "dense lines", "keep");
   return list;
