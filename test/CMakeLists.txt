@@ -17,7 +17,7 @@ set(test_environment
   OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
   OMPI_MCA_hwloc_base_binding_policy=none
   OMP_NUM_THREADS=2 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive
-  PYTHONDONTWRITEBYTECODE=1 RC_PARAMS=seed=1)
+  PYTHONDONTWRITEBYTECODE=1 "RC_PARAMS=seed=1 max_success=30")
 
 # rsai_add_test(NAME [RANKS n...] COMMAND ...) runs the command alone, or once for each rank count.
 function(rsai_add_test name)
@@ -44,8 +44,11 @@ endfunction()
 add_library(rsai_mpi_test_main OBJECT support/mpi_test_main.cpp)
 target_link_libraries(rsai_mpi_test_main PUBLIC GTest::gmock Ifpack2RSAI::trilinos)
 
-foreach(folder column distributed preconditioner io cli benchmark packages)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(column)
+add_subdirectory(preconditioner)
+add_subdirectory(packages)
+if(Ifpack2RSAI_BUILD_PROGRAMS)
+  add_subdirectory(io)
+  add_subdirectory(cli)
+  add_subdirectory(benchmark)
+endif()

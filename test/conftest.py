@@ -1,5 +1,6 @@
 """Fixtures for every folder of tests. CTest sets the RSAI_* variables."""
 
+import importlib.util
 import json
 import os
 import subprocess
@@ -36,12 +37,25 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def run_program():
+def oracle(shared):
+    """The module oracle.py: the slow, literal form of the three methods."""
+    spec = importlib.util.spec_from_file_location("oracle", shared / "oracle.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+@pytest.fixture(scope="session")
+def programs():
+    return Path(os.environ.get("RSAI_BIN_DIR", ROOT / "build" / "bin"))
+
+
+@pytest.fixture(scope="session")
+def run_program(programs):
     """run_program(name, *arguments, ranks=1, threads=1) gives the finished process.
 
     Other keywords, such as cwd or stderr, go to subprocess.run.
     """
-    programs = Path(os.environ.get("RSAI_BIN_DIR", ROOT / "build" / "bin"))
 
     def run(name, *arguments, ranks=1, threads=1, **options):
         launcher = [os.environ.get("RSAI_MPIEXEC", "mpiexec"), "-n", str(ranks)] if ranks > 1 else []

@@ -85,7 +85,7 @@ class alignas(128) ColumnLoop {
              problem_.size < settings.enoughEntries && !column.limited;
     };
     while (goesOn()) {
-      const bool isRescue = column.loops >= settings.rescueAfter;
+      bool isRescue = column.loops >= settings.rescueAfter;
       if (const Shortage shortage = propose(task, isRescue)) return shortage;
       if (proposal_.size() == 0) break;
       if (!holdsProposal(task.A)) return shortOfLines;
@@ -106,12 +106,19 @@ class alignas(128) ColumnLoop {
 
   // A rescue adds as many columns as c mean rows would, but the most profitable ones. It reads
   // every row: where A is nearly singular, the way on shows only in tiny entries of the residual.
-  KOKKOS_FUNCTION Shortage propose(const ColumnTask<Scalar>& task, bool isRescue) {
+  // It also stands in for a rule that runs away, as the powers of PSAI can.
+  KOKKOS_FUNCTION Shortage propose(const ColumnTask<Scalar>& task, bool& isRescue) {
     const ColumnSettings& settings = task.settings;
-    proposal_.clear();
-    if (!isRescue) return rule_.propose(task.A, settings, problem_, search_, proposal_);
     const GlobalIndex wanted =
         std::min<GlobalIndex>(GlobalIndex{settings.c} * task.A.meanLength, settings.maxEntries);
+    proposal_.clear();
+    if (!isRescue) {
+      const Shortage shortage = rule_.propose(task.A, settings, problem_, search_, proposal_);
+      const bool runsAway = proposal_.size() > std::max<GlobalIndex>(10 * wanted, 256);
+      if (shortage || !runsAway || settings.rescueAfter >= settings.lmax) return shortage;
+      isRescue = true;
+      proposal_.clear();
+    }
     return search_.propose(task.A, problem_, static_cast<Index>(wanted), 0, proposal_);
   }
 

@@ -24,7 +24,7 @@ class InverseBuild {
         statistics_(statistics),
         lengths_(survey()) {
     if (isLeft()) std::swap(A_.rows, A_.columns);
-    if (settings_.rescues()) settings_.column.rescueAfter = loopsBeforeRescue;
+    if (settings_.rescues()) settings_.column.rescueAfter = Settings::loopsBeforeRescue;
   }
 
   Inverse<Scalar> run(const Inverse<Scalar>* previous) {
@@ -36,8 +36,6 @@ class InverseBuild {
   }
 
  private:
-  static constexpr int loopsBeforeRescue = 5;
-
   struct FinishedColumns {
     const Array<ColumnRecord<Scalar>>& records;
     Index count() const { return sizeOf(records); }

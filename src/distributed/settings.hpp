@@ -19,10 +19,13 @@ struct Settings {
   Side side = Side::right;
   Rescue rescue = Rescue::automatic;
 
-  /// Without scaling, `automatic` leaves the method as it was published.
+  static constexpr int loopsBeforeRescue = 5;
+
+  /// Without scaling, `automatic` leaves the method as it was published. And whoever allows too few
+  /// loops for a rescue wants a cheap M, not a refined one.
   bool rescues() const {
     const bool isOn = rescue == Rescue::automatic ? scaling != Scaling::none : rescue == Rescue::on;
-    return isOn && column.lmax > 0;
+    return isOn && column.lmax > loopsBeforeRescue;
   }
 };
 

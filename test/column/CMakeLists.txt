@@ -1,0 +1,28 @@
+find_package(LAPACK REQUIRED)
+
+function(add_column_tests suffix kokkos)
+  set(engine rsai_dense_engine${suffix})
+  add_library(${engine} STATIC dense_matrix.cpp ${PROJECT_SOURCE_DIR}/src/column/gelsy.cpp)
+  target_compile_options(${engine} PRIVATE -ffp-contract=off -Wno-psabi)
+  target_link_libraries(${engine} PUBLIC ${kokkos} LAPACK::LAPACK)
+
+  add_executable(rsai_invert${suffix} invert_main.cpp)
+  target_link_libraries(rsai_invert${suffix} PRIVATE ${engine})
+  add_executable(rsai_column_test${suffix} column_test.cpp)
+  target_link_libraries(rsai_column_test${suffix} PRIVATE ${engine} GTest::gmock rapidcheck)
+  rsai_add_test(column${suffix} COMMAND $<TARGET_FILE:rsai_column_test${suffix}>)
+endfunction()
+
+add_column_tests("" Ifpack2RSAI::trilinos)
+rsai_add_pytest(column.oracle test_column_engine.py)
+
+# Debian's Trilinos has no threads, but the engine needs only Kokkos, which builds in a moment.
+set(Ifpack2RSAI_OPENMP_KOKKOS "" CACHE PATH "An installed Kokkos with OpenMP, to test the engine on")
+if(Ifpack2RSAI_OPENMP_KOKKOS)
+  find_package(OpenMP REQUIRED COMPONENTS CXX)
+  add_library(openmp_kokkos INTERFACE IMPORTED)
+  target_include_directories(openmp_kokkos INTERFACE ${Ifpack2RSAI_OPENMP_KOKKOS}/include)
+  target_link_libraries(openmp_kokkos INTERFACE
+    ${Ifpack2RSAI_OPENMP_KOKKOS}/lib/libkokkoscore.so OpenMP::OpenMP_CXX)
+  add_column_tests(_openmp openmp_kokkos)
+endif()

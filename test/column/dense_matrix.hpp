@@ -1,0 +1,30 @@
+#pragma once
+
+// The column engine on a small dense matrix, with no Tpetra around it.
+
+#include <complex>
+#include <vector>
+
+#include "column/column_builder.hpp"
+
+namespace Ifpack2RSAI::testing {
+
+using Complex = std::complex<double>;
+using Dense = std::vector<std::vector<Complex>>;  ///< By columns.
+
+struct DenseInverse {
+  Dense M;
+  std::vector<double> residuals;  ///< As the engine reports them.
+  int missed = 0;
+  int limited = 0;
+  int qrFallbacks = 0;
+};
+
+/// Rounds A to Scalar, and builds M in that type.
+template <class Scalar>
+DenseInverse invert(const Dense& A, const ColumnSettings& settings);
+
+/// The least-squares solution for e_0 over all columns of A, in registers of that size.
+std::vector<double> solveInRegisters(const Dense& A, int registerBytes);
+
+}  // namespace Ifpack2RSAI::testing

@@ -1,0 +1,87 @@
+#include "support/systems.hpp"
+
+namespace Ifpack2RSAI::testing {
+
+TEST(Scaling, MakesMIndifferentToTheUnitsOfRowsAndColumns) {
+  const GO n = 50;
+  const Entries A = tridiagonal(n, -1, 4, -2);
+  const auto unit = [](GO i) { return std::pow(10.0, static_cast<double>(i * 7 % 13) - 6); };
+  Entries scaled = A;
+  for (auto& [at, value] : scaled) value *= unit(at.first) * unit(at.second + 5);
+  Entries M = entriesOf(*computed(matrixOf(scaled, evenMap(n))));
+  for (auto& [at, value] : M) value *= unit(at.first + 5) * unit(at.second);
+  EXPECT_LT(distance(product(A, M), identity(n)), 0.5 * std::sqrt(n));
+}
+
+TEST(Scaling, StopsAtOnceOnABalancedMatrix) {
+  const auto M = computed(matrixOf(tridiagonal(50, -0.1, 1, -0.1), evenMap(50)));
+  EXPECT_LE(M->getStatistics().scalingSweeps, 2);
+}
+
+TEST(GuardedLines, KeepTheCostOfAColumnFromGrowingWithN) {
+  const auto workOfAColumn = [](GO n) {
+    const auto M = computed(matrixOf(arrow(n), evenMap(n)), {{"dense lines", "guard"}});
+    EXPECT_EQ(M->getStatistics().denseRows, 2);
+    return M->getStatistics().work.total / n;
+  };
+  EXPECT_LT(workOfAColumn(3000), 2 * workOfAColumn(500));
+}
+
+TEST(SplitLines, AreJoinedBackExactlyInEveryMode) {
+  const GO n = 120;
+  const auto A = matrixOf(arrow(n), evenMap(n));
+  for (const char* side : {"right", "left"}) {
+    const auto M = computed(
+        A, {{"dense lines", "split"}, {"side", side}, {"epsilon", "1e-10"}, {"lmax", "100"}});
+    EXPECT_EQ(M->getStatistics().splitLines, 4);
+    for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS}) {
+      const Vectors X = randomVectors(evenMap(n), 2);
+      Vectors Y(evenMap(n), 2);
+      A->apply(X, Y, mode);
+      M->apply(Y, Y, mode);
+      EXPECT_LT(distance(entriesOf(Y), entriesOf(X)), 1e-6);
+    }
+  }
+}
+
+// A shifted Laplacian on a square grid, with many eigenvalues on either side of zero.
+inline Entries helmholtz(GO side) {
+  Entries A;
+  for (GO i = 0; i < side * side; ++i) {
+    A[{i, i}] = 2.7;
+    if (i % side > 0) A[{i, i - 1}] = A[{i - 1, i}] = -1;
+    if (i >= side) A[{i, i - side}] = A[{i - side, i}] = -1;
+  }
+  return A;
+}
+
+TEST(AnMThatFailsItsTrial, IsRefinedAlikeOnAnyRanks) {
+  const GO side = 22, n = side * side;
+  const Options options = {{"c", "1"}, {"lmax", "6"}};
+  const auto M = computed(matrixOf(helmholtz(side), evenMap(n)), options);
+  EXPECT_GT(M->getStatistics().refinements, 0);
+  EXPECT_FALSE(M->getStatistics().failedTrial);
+  EXPECT_TRUE(entriesOf(*M) == serialInverse(helmholtz(side), n, options));
+}
+
+TEST(Rescue, IsLeftOutWhenOffWithoutScalingOrWithFewLoops) {
+  const auto A = matrixOf(helmholtz(12), evenMap(144));
+  EXPECT_GT(computed(A)->getStatistics().rescuedColumns, 0);
+  for (const Options& options :
+       {Options{{"rescue", "off"}}, Options{{"scaling", "none"}}, Options{{"lmax", "5"}}}) {
+    const Statistics statistics = computed(A, options)->getStatistics();
+    EXPECT_EQ(statistics.rescuedColumns + statistics.trialIterations, 0);
+  }
+}
+
+TEST(Rescue, KeepsThePowersOfPsaiFromFillingAColumn) {
+  const auto A = matrixOf(randomEntries(1500, 13), evenMap(1500));
+  EXPECT_LT(computed(A, {{"epsilon", "0.2"}}, "PSAI")->getStatistics().longestColumn, 500);
+}
+
+TEST(AnEasyMatrix, GetsNoTrial) {
+  const auto M = computed(matrixOf(tridiagonal(50, -1, 3, -1), evenMap(50)));
+  EXPECT_EQ(M->getStatistics().trialIterations, 0);
+}
+
+}  // namespace Ifpack2RSAI::testing

@@ -1,0 +1,77 @@
+#include "support/systems.hpp"
+
+namespace Ifpack2RSAI::testing {
+
+struct Apply : ::testing::Test {
+  static constexpr GO n = 40;
+  RCP<const Map> map = evenMap(n);
+  RCP<Crs> A = matrixOf(randomEntries(n, 1), map);
+  RCP<Inverse> M = computed(A);
+  Entries entries = entriesOf(*M);
+  Vectors X = randomVectors(map, 3);
+  Vectors Y = randomVectors(map, 3);
+};
+
+TEST_F(Apply, GivesBetaYPlusAlphaMXInEveryMode) {
+  EXPECT_TRUE(M->hasTransposeApply());
+  for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS, Teuchos::CONJ_TRANS}) {
+    for (const auto& [alpha, beta] : {std::pair(1.0, 0.0), {0.0, 2.0}, {-2.5, 0.5}, {1.0, 1.0}}) {
+      const Entries expected = product(mode == Teuchos::NO_TRANS ? entries : transposeOf(entries),
+                                       entriesOf(X), alpha, beta, entriesOf(Y));
+      M->apply(X, Y, mode, alpha, beta);
+      EXPECT_LT(distance(entriesOf(Y), expected), 1e-10);
+    }
+  }
+}
+
+TEST_F(Apply, OverwritesNaNWhenBetaIsZero) {
+  for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS}) {
+    for (const double alpha : {0.0, 2.0}) {
+      Y.putScalar(NAN);
+      M->apply(X, Y, mode, alpha, 0);
+      const Entries op = mode == Teuchos::NO_TRANS ? entries : transposeOf(entries);
+      EXPECT_LT(distance(entriesOf(Y), product(op, entriesOf(X), alpha)), 1e-10);
+    }
+  }
+}
+
+TEST_F(Apply, WorksInPlace) {
+  const Entries expected = product(entries, entriesOf(X), 2, 3, entriesOf(X));
+  M->apply(X, X, Teuchos::NO_TRANS, 2, 3);
+  EXPECT_LT(distance(entriesOf(X), expected), 1e-10);
+}
+
+TEST_F(Apply, WorksOnOverlappingViewsOfTheSameData) {
+  const auto from = X.subView(Teuchos::Range1D(0, 1));
+  const auto to = X.subViewNonConst(Teuchos::Range1D(1, 2));
+  const Entries expected = product(entries, entriesOf(*from));
+  M->apply(*from, *to);
+  EXPECT_LT(distance(entriesOf(*to), expected), 1e-10);
+}
+
+TEST_F(Apply, TouchesOnlyTheColumnsOfAViewWithGaps) {
+  const std::vector<std::size_t> columns = {2, 0};
+  const auto from = X.subView(Teuchos::ArrayView<const std::size_t>(columns));
+  const auto to = Y.subViewNonConst(Teuchos::ArrayView<const std::size_t>(columns));
+  const Entries between = entriesOf(*Y.getVector(1));
+  M->apply(*from, *to);
+  EXPECT_LT(distance(entriesOf(*to), product(entries, entriesOf(*from))), 1e-10);
+  EXPECT_EQ(entriesOf(*Y.getVector(1)), between);
+}
+
+TEST_F(Apply, BeforeComputeNamesTheCause) {
+  EXPECT_THAT([&] { Rsai(A).apply(X, Y); }, throwsWith("compute() must be called first"));
+}
+
+TEST_F(Apply, OnTheWrongMapNamesTheVectorOnEveryRank) {
+  Vectors longer(evenMap(n + 1), 3);
+  EXPECT_THAT([&] { M->apply(longer, Y); }, throwsWith("map of X"));
+  EXPECT_THAT([&] { M->apply(X, longer); }, throwsWith("map of Y"));
+}
+
+TEST_F(Apply, WithUnequalColumnCountsNamesBoth) {
+  Vectors fewer(map, 2);
+  EXPECT_THAT([&] { M->apply(X, fewer); }, throwsWith("X has 3", "Y has 2"));
+}
+
+}  // namespace Ifpack2RSAI::testing

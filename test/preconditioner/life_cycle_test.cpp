@@ -1,0 +1,156 @@
+#include <malloc.h>
+
+#include <Teuchos_TimeMonitor.hpp>
+
+#include "support/systems.hpp"
+
+namespace Ifpack2RSAI::testing {
+
+struct LifeCycle : ::testing::Test {
+  static constexpr GO n = 40;
+  Entries first = randomEntries(n, 2);
+  RCP<Crs> A = matrixOf(first, evenMap(n));
+
+  Entries changeValues() {
+    Entries changed = first;
+    A->resumeFill();
+    for (auto& [at, value] : changed) {
+      value *= 1 + 0.1 * static_cast<double>((at.first + 2 * at.second) % 5);
+      A->replaceGlobalValues(at.first, 1, &value, &at.second);
+    }
+    A->fillComplete();
+    return changed;
+  }
+
+  static std::string described(const Inverse& M, Teuchos::EVerbosityLevel level) {
+    std::ostringstream text;
+    M.describe(*Teuchos::fancyOStream(Teuchos::rcpFromRef(text)), level);
+    return text.str();
+  }
+};
+
+TEST_F(LifeCycle, ComputeAfterAChangeOfValuesGivesTheMOfANewObject) {
+  const auto M = computed(A);
+  const Entries changed = changeValues();
+  M->compute();
+  EXPECT_EQ(entriesOf(*M), serialInverse(changed, n));
+}
+
+TEST_F(LifeCycle, InitializeReadsNoValues) {
+  A->resumeFill();
+  A->setAllToScalar(NAN);
+  A->fillComplete();
+  Rsai M(A);
+  M.initialize();
+  const Entries changed = changeValues();
+  M.compute();
+  EXPECT_EQ(entriesOf(M), serialInverse(changed, n));
+}
+
+TEST_F(LifeCycle, NewParametersHoldAtTheNextCompute) {
+  const auto M = computed(A);
+  M->setParameters(listOf({{"lmax", "0"}}));
+  M->compute();
+  EXPECT_EQ(M->getStatistics().nnzM, n);
+}
+
+TEST_F(LifeCycle, ANullMatrixCanBeReplacedByOnesOfAnySize) {
+  Rsai M(Teuchos::null);
+  EXPECT_THAT([&] { M.compute(); }, throwsWith("null", "setMatrix()"));
+  M.setMatrix(A);
+  M.compute();
+  EXPECT_EQ(entriesOf(M), serialInverse(first, n));
+  M.setMatrix(matrixOf(randomEntries(17, 3), evenMap(17)));
+  EXPECT_FALSE(M.isComputed());
+  M.compute();
+  EXPECT_EQ(entriesOf(M), serialInverse(randomEntries(17, 3), 17));
+}
+
+TEST_F(LifeCycle, AIsNeitherChangedNorStillViewed) {
+  const auto users = [&] { return A->getLocalMatrixDevice().values.use_count(); };
+  const int before = users();
+  const auto M = computed(A);
+  EXPECT_EQ(users(), before);
+  EXPECT_EQ(entriesOf(*A), first);
+  changeValues();
+  EXPECT_EQ(entriesOf(*M), serialInverse(first, n));
+}
+
+TEST_F(LifeCycle, AThousandSetUpsTakeNoMoreMemoryOrCommunicators) {
+  // Open MPI gives a new communicator the lowest number that is free.
+  const auto nextCommunicator = [] {
+    MPI_Comm copy = MPI_COMM_NULL;
+    MPI_Comm_dup(MPI_COMM_WORLD, &copy);
+    const MPI_Fint number = MPI_Comm_c2f(copy);
+    MPI_Comm_free(&copy);
+    return number;
+  };
+  const auto M = computed(matrixOf(tridiagonal(9, -1, 3, -1), evenMap(9)));
+  const auto setUp = [&](int times) {
+    for (int round = 0; round < times; ++round) {
+      M->initialize();
+      M->compute();
+    }
+  };
+  setUp(50);
+  const std::size_t bytes = mallinfo2().uordblks;
+  const MPI_Fint communicator = nextCommunicator();
+  setUp(1000);
+  EXPECT_LT(mallinfo2().uordblks, bytes + 100000);
+  EXPECT_EQ(nextCommunicator(), communicator);
+}
+
+TEST_F(LifeCycle, CallsAreCountedAndTimed) {
+  const auto M = computed(A);
+  M->compute();
+  Vectors X = randomVectors(A->getRangeMap(), 1);
+  for (int call = 0; call < 3; ++call) M->apply(X, X);
+  EXPECT_EQ(std::tuple(M->getNumInitialize(), M->getNumCompute(), M->getNumApply()),
+            std::tuple(1, 2, 3));
+  EXPECT_GT(std::min({M->getInitializeTime(), M->getComputeTime(), M->getApplyTime()}), 0);
+  for (const char* name : {"Ifpack2::RSAI::compute", "Ifpack2RSAI: build columns"}) {
+    EXPECT_FALSE(Teuchos::TimeMonitor::lookupCounter(name).is_null()) << name;
+  }
+}
+
+TEST_F(LifeCycle, DescribeSaysMoreAtEachVerbosityAndOnRankZeroOnly) {
+  using ::testing::HasSubstr;
+  using ::testing::Not;
+  const auto M = computed(A);
+  EXPECT_EQ(described(*M, Teuchos::VERB_NONE), "");
+  const std::string low = described(*M, Teuchos::VERB_LOW);
+  const std::string medium = described(*M, Teuchos::VERB_MEDIUM);
+  const std::string high = described(*M, Teuchos::VERB_HIGH);
+  const std::string extreme = described(*M, Teuchos::VERB_EXTREME);
+  if (world()->getRank() != 0) {
+    EXPECT_EQ(low + medium + high, "");
+    return;
+  }
+  EXPECT_THAT(low, AllOf(HasSubstr("Ifpack2::RSAI"), Not(HasSubstr("epsilon"))));
+  EXPECT_THAT(medium, AllOf(HasSubstr("epsilon"), HasSubstr("n_c"), Not(HasSubstr("calls"))));
+  EXPECT_THAT(high, HasSubstr("compute: 1 calls"));
+  EXPECT_THAT(extreme, HasSubstr("Tpetra::CrsMatrix"));
+}
+
+TEST_F(LifeCycle, ARefreshKeepsThePatternAndItsPlansAndGivesTheBestValuesOnIt) {
+  for (const char* side : {"right", "left"}) {
+    const auto M = computed(A, {{"scaling", "none"}, {"side", side}});
+    const Entries before = entriesOf(*M);
+    M->setParameters(listOf({{"initial pattern", "previous"}, {"lmax", "0"}}));
+    M->compute();
+    const Entries changed = changeValues();
+    M->compute();
+    EXPECT_EQ(M->getStatistics().plansBuilt, 0);
+
+    const bool isLeft = side == std::string("left");
+    const Entries a = isLeft ? transposeOf(changed) : changed;
+    const Entries m = isLeft ? transposeOf(entriesOf(*M)) : entriesOf(*M);
+    Entries gradient = product(transposeOf(a), product(a, m, 1, -1, identity(n)));
+    EXPECT_EQ(m.size(), before.size());
+    for (const auto& entry : isLeft ? transposeOf(before) : before) {
+      EXPECT_NEAR(gradient[entry.first], 0, 1e-9);
+    }
+  }
+}
+
+}  // namespace Ifpack2RSAI::testing

@@ -1,0 +1,175 @@
+#include <Tpetra_BlockCrsMatrix.hpp>
+
+#include "column/parallel.hpp"
+#include "support/systems.hpp"
+
+namespace Ifpack2RSAI::testing {
+
+struct Matrices : ::testing::Test {
+  static constexpr GO n = 30;
+  Entries entries = randomEntries(n, 5);
+
+  // ||AM - I||_F for a tight epsilon.
+  static double residualOfTightInverse(const Entries& A, GO size) {
+    const auto M = computed(matrixOf(A, evenMap(size)), {{"epsilon", "1e-9"}, {"lmax", "50"}});
+    return distance(product(A, entriesOf(*M)), identity(size));
+  }
+
+  static Entries renamed(const Entries& A, const std::function<GO(GO)>& rename) {
+    Entries result;
+    for (const auto& [at, value] : A) result[{rename(at.first), rename(at.second)}] = value;
+    return result;
+  }
+};
+
+TEST_F(Matrices, MayHaveFewerRowsThanThereAreRanks) {
+  EXPECT_EQ(entriesOf(*computed(matrixOf({}, evenMap(0)))), Entries());
+  EXPECT_LT(residualOfTightInverse({{{0, 0}, 4}}, 1), 1e-14);
+  EXPECT_LT(residualOfTightInverse(tridiagonal(2, 1, 3, 2), 2), 1e-14);
+}
+
+TEST_F(Matrices, MayLeaveRanksWithoutRows) {
+  const bool isLast = world()->getRank() == world()->getSize() - 1;
+  const RCP<const Map> map = rcp(new Map(n, isLast ? n : 0, 0, world()));
+  EXPECT_EQ(entriesOf(*computed(matrixOf(entries, map))), serialInverse(entries, n));
+}
+
+TEST_F(Matrices, MayHaveIndicesThatStartAtOneHaveGapsOrExceed32Bits) {
+  const std::function<GO(GO)> namings[] = {[](GO i) { return i + 1; },
+                                           [](GO i) { return 7 * i + 3; },
+                                           [](GO i) { return 5000000000 + 2 * i; }};
+  for (const auto& rename : namings) {
+    const auto A = matrixOf(renamed(entries, rename), shuffledMap(n, 1, rename, rename(0)));
+    EXPECT_EQ(entriesOf(*computed(A)), renamed(serialInverse(entries, n), rename));
+  }
+}
+
+TEST_F(Matrices, MayHaveRowDomainAndRangeMapsThatDiffer) {
+  const auto domain = shuffledMap(n, 2), range = shuffledMap(n, 3);
+  const auto A = unfilledMatrixOf(entries, shuffledMap(n, 4));
+  A->fillComplete(domain, range);
+  for (const char* method : {"RSAI", "SPAI", "PSAI"}) {
+    for (const char* side : {"right", "left"}) {
+      const auto M = computed(A, {{"side", side}}, method);
+      const Vectors X = randomVectors(range, 1);
+      Vectors Y(domain, 1);
+      M->apply(X, Y);
+      const Entries expected = serialInverse(entries, n, {{"side", side}}, method);
+      EXPECT_EQ(entriesOf(*M), expected);
+      EXPECT_LT(distance(entriesOf(Y), product(expected, entriesOf(X))), 1e-10);
+    }
+  }
+}
+
+TEST_F(Matrices, MayStoreZeros) {
+  Entries padded = entries;
+  for (GO i = 0; i < n; ++i) padded.emplace(std::pair(i, (i + 11) % n), 0.0);
+  const auto M = computed(matrixOf(padded, evenMap(n)));
+  EXPECT_EQ(entriesOf(*M), serialInverse(entries, n));
+  EXPECT_EQ(M->getStatistics().nnzA, entries.size());
+}
+
+TEST_F(Matrices, MayHaveUnsortedRows) {
+  const auto sorted = matrixOf(entries, evenMap(n));
+  const Crs::local_matrix_device_type local("reversed", sorted->getLocalMatrixDevice());
+  for (int i = 0; i < local.numRows(); ++i) {
+    const auto begin = local.graph.row_map(i), end = local.graph.row_map(i + 1);
+    std::reverse(local.graph.entries.data() + begin, local.graph.entries.data() + end);
+    std::reverse(local.values.data() + begin, local.values.data() + end);
+  }
+  const auto unsorted = Teuchos::parameterList();
+  unsorted->set("sorted", false);
+  const auto A = rcp(new Crs(sorted->getRowMap(), sorted->getColMap(), local, unsorted));
+  EXPECT_EQ(entriesOf(*computed(A)), serialInverse(entries, n));
+}
+
+TEST_F(Matrices, MayBeBlockMatrices) {
+  const GO blocks = n / 2;
+  const auto mesh = matrixOf(tridiagonal(blocks, 1, 1, 1), evenMap(blocks));
+  const auto A = rcp(new Tpetra::BlockCrsMatrix<double>(*mesh->getCrsGraph(), 2));
+  for (const auto& [at, one] : entriesOf(*mesh)) {
+    const int row = mesh->getRowMap()->getLocalElement(at.first);
+    const int column = mesh->getColMap()->getLocalElement(at.second);
+    const double block[] = {at.first == at.second ? 4 : one, 0.5, -1.5, one + 0.1 * column};
+    if (row >= 0) A->replaceLocalValues(row, &column, block, 1);
+  }
+  // Its own product says what the entries are.
+  Vectors unit(A->getDomainMap(), n), dense(A->getRangeMap(), n);
+  for (GO i = 0; i < n; ++i) {
+    if (unit.getMap()->isNodeGlobalElement(i)) unit.replaceGlobalValue(i, i, 1);
+  }
+  A->apply(unit, dense);
+  EXPECT_EQ(entriesOf(*computed(A)), serialInverse(entriesOf(dense), n));
+}
+
+TEST_F(Matrices, MayBePermutations) {
+  Entries permutation;
+  for (GO i = 0; i < n; ++i) permutation[{i, (7 * i + 1) % n}] = 1;
+  EXPECT_EQ(entriesOf(*computed(matrixOf(permutation, evenMap(n)))), transposeOf(permutation));
+}
+
+TEST_F(Matrices, MayBeSaddlePoints) {
+  Entries A = tridiagonal(20, -1, 3, -1);
+  for (GO i = 0; i < 10; ++i) {
+    A[{20 + i, 2 * i}] = A[{2 * i, 20 + i}] = 1;
+    A[{20 + i, 2 * i + 1}] = A[{2 * i + 1, 20 + i}] = -1;
+  }
+  EXPECT_LT(residualOfTightInverse(A, 30), 1e-7);
+}
+
+TEST_F(Matrices, WithEmptyLinesGiveAFiniteMAndAreDiagnosed) {
+  Entries A = tridiagonal(n, -1, 9, -1);
+  for (GO i = 0; i < n; ++i) A[{4, i}] = A[{i, 21}] = 0;
+  const auto M = computed(matrixOf(A, evenMap(n)));
+  const Statistics& statistics = M->getStatistics();
+  EXPECT_TRUE(std::isfinite(distance(entriesOf(*M), {})));
+  EXPECT_THAT(statistics.emptyRows.first, ::testing::ElementsAre(4));
+  EXPECT_THAT(statistics.emptyColumns.first, ::testing::ElementsAre(21));
+  EXPECT_GE(statistics.n_c, 1);
+  EXPECT_EQ(statistics.worstColumns.at(0).index, 4);
+}
+
+TEST_F(Matrices, ThatAreSingularGiveAFiniteMAndMissEpsilon) {
+  for (const double value : {1.0, 0.0}) {
+    const auto M = computed(matrixOf(tridiagonal(2, value, value, value), evenMap(2)));
+    EXPECT_LT(distance(entriesOf(*M), {}), 10);
+    EXPECT_EQ(M->getStatistics().n_c, 2);
+  }
+}
+
+TEST_F(Matrices, MayHaveEntriesNearTheLimitsOfDouble) {
+  for (const char* scaling : {"equilibrate", "none"}) {
+    for (const int exponent : {-996, 996}) {
+      Entries A = entries;
+      for (auto& entry : A) entry.second = std::ldexp(entry.second, exponent);
+      const auto M = computed(matrixOf(A, evenMap(n)), {{"scaling", scaling}});
+      const double plain = distance(
+          product(entries, serialInverse(entries, n, {{"scaling", scaling}})), identity(n));
+      EXPECT_NEAR(distance(product(A, entriesOf(*M)), identity(n)), plain, 0.1 * plain);
+    }
+  }
+}
+
+TEST_F(Matrices, WithNaNOrInfOnOneRankAreRefusedOnAll) {
+  entries[{n - 1, 3}] = NAN;
+  EXPECT_THAT([&] { computed(matrixOf(entries, evenMap(n))); },
+              throwsWith("NaN", "row 29", "column 3"));
+  entries[{n - 1, 3}] = -HUGE_VAL;
+  EXPECT_THAT([&] { computed(matrixOf(entries, evenMap(n))); },
+              throwsWith("Inf", "row 29", "column 3"));
+}
+
+TEST_F(Matrices, ThatAreNotSquareOrNotFillCompleteAreRefused) {
+  const auto A = unfilledMatrixOf(entries, evenMap(n));
+  EXPECT_THAT([&] { computed(A); }, throwsWith("not fill-complete"));
+  A->fillComplete(evenMap(n + 2), evenMap(n));
+  EXPECT_THAT([&] { computed(A); }, throwsWith("not square", "30 rows", "32 columns"));
+}
+
+TEST_F(Matrices, MayHaveCountsBeyond32Bits) {
+  static_assert(sizeof(Statistics::nnzM) == 8 && sizeof(Offset) == 8);
+  const Index lines = 3, length = 2000000000;
+  EXPECT_EQ(offsetsOf("offsets", lines, [](Index) { return length; })(lines), 6000000000U);
+}
+
+}  // namespace Ifpack2RSAI::testing
