@@ -94,23 +94,27 @@ TYPED_TEST(Engine, FindsTheKnownInverseOfABidiagonalMatrix) {
   }
 }
 
-RC_GTEST_TYPED_FIXTURE_PROP(Engine, LeavesEachResidualOrthogonalToTheColumnsItUsed, ()) {
-  const Dense A = this->anyMatrix();
-  const Dense M = invert<TypeParam>(A, anySettings(DropRule::none)).M;
-  for (std::size_t k = 0; k < A.size(); ++k) {
-    const std::vector<Complex> r = residualOf(A, M, k);
-    for (std::size_t j = 0; j < A.size(); ++j) {
-      RC_ASSERT(M[k][j] == 0.0 || std::abs(dot(A[j], r)) < 10 * this->tolerance);
+TYPED_TEST(Engine, LeavesEachResidualOrthogonalToTheColumnsItUsed) {
+  EXPECT_TRUE(rc::check([&] {
+    const Dense A = this->anyMatrix();
+    const Dense M = invert<TypeParam>(A, anySettings(DropRule::none)).M;
+    for (std::size_t k = 0; k < A.size(); ++k) {
+      const std::vector<Complex> r = residualOf(A, M, k);
+      for (std::size_t j = 0; j < A.size(); ++j) {
+        RC_ASSERT(M[k][j] == 0.0 || std::abs(dot(A[j], r)) < 10 * this->tolerance);
+      }
     }
-  }
+  }));
 }
 
-RC_GTEST_TYPED_FIXTURE_PROP(Engine, ReportsTheTrueResidualAfterDropping, ()) {
-  const Dense A = this->anyMatrix();
-  const DenseInverse built = invert<TypeParam>(A, anySettings(DropRule::adaptive));
-  for (std::size_t k = 0; k < A.size(); ++k) {
-    RC_ASSERT(std::abs(built.residuals[k] - normOf(residualOf(A, built.M, k))) < this->tolerance);
-  }
+TYPED_TEST(Engine, ReportsTheTrueResidualAfterDropping) {
+  EXPECT_TRUE(rc::check([&] {
+    const Dense A = this->anyMatrix();
+    const DenseInverse built = invert<TypeParam>(A, anySettings(DropRule::adaptive));
+    for (std::size_t k = 0; k < A.size(); ++k) {
+      RC_ASSERT(std::abs(built.residuals[k] - normOf(residualOf(A, built.M, k))) < this->tolerance);
+    }
+  }));
 }
 
 RC_GTEST_PROP(Rsai, StaysWithinTheBoundOfTheTheorem, (unsigned seed)) {
