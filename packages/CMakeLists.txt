@@ -15,6 +15,11 @@ target_sources(rsai PRIVATE
   ifpack2/originals.cpp stratimikos/valid_parameters.cpp $<TARGET_OBJECTS:rsai_hook_object>)
 target_link_libraries(rsai PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(rsai PROPERTIES EXPORT_NAME library)
+if(NOT TARGET Ifpack2::all_libs AND CMAKE_CXX_STANDARD GREATER 17)
+  # GCC refuses Trilinos 13's header of validators as C++20.
+  set_source_files_properties(stratimikos/valid_parameters.cpp TARGET_DIRECTORY rsai
+    PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-std=c++17>)
+endif()
 
 # The flag is a link item because link options do not always pass through static libraries.
 add_library(rsai_hook STATIC $<TARGET_OBJECTS:rsai_hook_object>)

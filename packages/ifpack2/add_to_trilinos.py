@@ -37,7 +37,8 @@ EDITS = [
          '#include "Ifpack2RSAI_Factory.hpp"'),
     Edit(FACTORY, "the start of create()",
          r"OneLevelFactory<MatrixType>::\s*create\s*\([^(),]*\bprecType,[^(),]*\bmatrix\)\s*const\s*\{",
-         "  if (auto method = Ifpack2RSAI::methodNamed(precType)) return Ifpack2RSAI::create(*method, matrix);"),
+         "  if (auto method = Ifpack2RSAI::methodNamed(precType)) "
+         "return Ifpack2RSAI::create(*method, matrix);"),
     Edit(FACTORY, "the list of supported names", r"\bsupportedNames\s*=\s*\{", '    "RSAI", "SPAI", "PSAI",'),
     Edit("Ifpack2_Parameters.cpp", "its first include", r'#include "Ifpack2_Parameters.hpp"',
          '#include "rsai/stratimikos/valid_parameters.hpp"'),
@@ -76,7 +77,8 @@ def edited(text: str, edit: Edit) -> str:
 def our_files() -> dict[Path, bytes]:
     """What is copied, by its path under Ifpack2's src/."""
     listed = re.findall(r"^\s+(\w+/[\w/]+\.cpp)", (PROJECT / "src/CMakeLists.txt").read_text(), re.MULTILINE)
-    folders = {PROJECT / "src" / Path(source).parts[0] for source in listed} | {PROJECT / "packages/stratimikos"}
+    folders = {PROJECT / "src" / Path(source).parts[0] for source in listed}
+    folders.add(PROJECT / "packages/stratimikos")
     files = {Path(header.name): header.read_bytes() for header in (PROJECT / "include").glob("*.hpp")}
     for folder in folders:
         for file in folder.rglob("*.[ch]pp"):

@@ -52,7 +52,8 @@ def assert_knows_our_names(found):
 
 def assert_changes_nothing_else(found, without):
     assert "Invalid preconditioner type" in without["RSAI create"]
-    others = {request: outcome for request, outcome in without.items() if request.split(" ")[0] not in OUR_NAMES}
+    others = {request: outcome for request, outcome in without.items()
+              if request.split(" ")[0] not in OUR_NAMES}
     assert {request: found.get(request) for request in others} == others
 
 

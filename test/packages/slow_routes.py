@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from conftest import ROOT
-from route_support import (add_to_trilinos, assert_knows_our_names, attempt, build_project, copy_client, outcomes, run,
-                           snapshot)
+from route_support import (add_to_trilinos, assert_knows_our_names, attempt, build_project, copy_client,
+                           outcomes, run, snapshot)
 
 BUILD = ROOT / "build"
 
@@ -80,12 +80,16 @@ def test_fetch_content_builds_the_library_and_none_of_our_programs(tmp_path):
 
 def test_as_cxx20_the_library_alone_installs_and_serves_the_examples_with_or_without_the_hook(tmp_path):
     examples = shutil.copytree(ROOT / "example", tmp_path / "example")
+    standard = "-DCMAKE_CXX_STANDARD=20"
     for extend in ("ON", "OFF"):
-        run("cmake", "-S", ROOT, "-B", tmp_path / "build", "-DCMAKE_CXX_STANDARD=20", "-DCMAKE_BUILD_TYPE=None",
-            "-DIfpack2RSAI_BUILD_PROGRAMS=OFF", "-DIfpack2RSAI_BUILD_TESTS=OFF", "-DIfpack2RSAI_WARNINGS_AS_ERRORS=ON",
+        run("cmake", "-S", ROOT, "-B", tmp_path / "build", standard, "-DCMAKE_BUILD_TYPE=None",
+            "-DIfpack2RSAI_BUILD_PROGRAMS=OFF", "-DIfpack2RSAI_BUILD_TESTS=OFF",
+            "-DIfpack2RSAI_WARNINGS_AS_ERRORS=ON",
             f"-DIfpack2RSAI_EXTEND_FACTORY={extend}", f"-DCMAKE_INSTALL_PREFIX={tmp_path}/prefix")
         run("cmake", "--build", tmp_path / "build", "--target", "install")
-        programs = build_project(examples, ["-DCMAKE_CXX_STANDARD=20", f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix"])
+        # GCC refuses the headers of Stratimikos and MueLu 13.2 as C++20.
+        programs = build_project(examples, [standard, f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix"],
+                                 ["example-solve", "example-sequence"])
 
         run(programs / "example-sequence", examples / "sequence.xml")
         through_factory = attempt(programs / "example-solve", examples / "bicgstab.xml")

@@ -38,7 +38,10 @@ def attempt(run_program, tmp_path_factory):
         write_variation(name, changes, path)
         return run_program(f"example-{program}", path, ranks=ranks, timeout=120)
 
-    return lambda program, name, changes=None, ranks=1: run(program, name, tuple((changes or {}).items()), ranks)
+    def run_once(program, name, changes=None, ranks=1):
+        return run(program, name, tuple((changes or {}).items()), ranks)
+
+    return run_once
 
 
 @pytest.fixture(scope="module")
@@ -57,11 +60,11 @@ def iterations(attempt):
 
 @on_1_and_3_ranks
 @pytest.mark.parametrize("solver", ["bicgstab", "gmres"])
-@pytest.mark.parametrize("right_hand_sides", [1, 3])
-def test_belos_converges_sooner_with_rsai_than_with_jacobi(iterations, attempt, solver, right_hand_sides, ranks):
-    count = iterations("solve", solver, {"Right-Hand Sides": right_hand_sides}, ranks=ranks)["RSAI"]
-    jacobi = attempt("solve", solver, {"Right-Hand Sides": 1, "Prec Type": "RELAXATION", "Ifpack2 Settings": None,
-                                       "Belos Settings/Maximum Iterations": count})
+@pytest.mark.parametrize("columns", [1, 3])
+def test_belos_converges_sooner_with_rsai_than_with_jacobi(iterations, attempt, solver, columns, ranks):
+    count = iterations("solve", solver, {"Right-Hand Sides": columns}, ranks=ranks)["RSAI"]
+    jacobi = attempt("solve", solver, {"Right-Hand Sides": 1, "Prec Type": "RELAXATION",
+                                       "Ifpack2 Settings": None, "Belos Settings/Maximum Iterations": count})
     assert jacobi.returncode == 1, jacobi.stderr
 
 
@@ -115,11 +118,13 @@ def test_stratimikos_needs_only_the_name(iterations, name):
     """Stratimikos then passes on every valid key, with its default."""
     through = iterations("stratimikos", "stratimikos",
                          {STRATIMIKOS + "Prec Type": name, STRATIMIKOS + "Ifpack2 Settings": None})
-    expected = iterations("solve", "gmres", {"Right-Hand Sides": 1, "Prec Type": name, "Ifpack2 Settings": None})
+    expected = iterations("solve", "gmres",
+                          {"Right-Hand Sides": 1, "Prec Type": name, "Ifpack2 Settings": None})
     assert through["Stratimikos"] == expected[name]
 
 
-@pytest.mark.parametrize("key, value", [("rsai: epsilom", 0.2), ("rsai: epsilon", -1.0), ("fact: nonsense", 1)])
+@pytest.mark.parametrize("key, value",
+                         [("rsai: epsilom", 0.2), ("rsai: epsilon", -1.0), ("fact: nonsense", 1)])
 def test_stratimikos_still_refuses_a_bad_key_or_value(attempt, key, value):
     process = attempt("stratimikos", "stratimikos", {f"{STRATIMIKOS}Ifpack2 Settings/{key}": value})
     assert process.returncode == 2 and key in process.stderr

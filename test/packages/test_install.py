@@ -5,13 +5,13 @@ import shlex
 from pathlib import Path
 
 import pytest
-from route_support import (assert_changes_nothing_else, assert_knows_our_names, attempt, build_project, copy_client,
-                           outcomes, run)
+from route_support import (assert_changes_nothing_else, assert_knows_our_names, attempt, build_project,
+                           copy_client, outcomes, run)
 
-pytestmark = pytest.mark.skipif("RSAI_CLIENT_OBJECT" not in os.environ, reason="needs the settings that CTest gives")
+pytestmark = pytest.mark.skipif("RSAI_CLIENT_OBJECT" not in os.environ, reason="needs CTest's settings")
 
-WAYS_TO_LINK = ["alone", "trilinos-first", "trilinos-last", "trilinos-first-all-kept", "trilinos-last-all-kept",
-                "through-a-library"]
+WAYS_TO_LINK = ["alone", "trilinos-first", "trilinos-last", "trilinos-first-all-kept",
+                "trilinos-last-all-kept", "through-a-library"]
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +54,8 @@ def test_a_client_may_find_trilinos_first(options, tmp_path):
 
 
 def test_a_client_that_wants_another_version_is_refused(options, tmp_path):
-    process = attempt("cmake", "-S", copy_client(tmp_path), "-B", tmp_path / "build", "-DVERSION_WANTED=99", *options)
+    process = attempt("cmake", "-S", copy_client(tmp_path), "-B", tmp_path / "build", *options,
+                      "-DVERSION_WANTED=99")
     assert process.returncode != 0 and 'requested version "99"' in " ".join(process.stderr.split())
 
 
@@ -64,7 +65,7 @@ def test_programs_load_the_moved_library_by_its_version(prefix, clients):
         assert line.split()[0].startswith("libifpack2rsai.so.") and str(prefix) in line
 
 
-@pytest.mark.skipif("-fsanitize" in os.environ.get("LDFLAGS", ""), reason="the sanitizer must be loaded first")
+@pytest.mark.skipif("-fsanitize" in os.environ.get("LDFLAGS", ""), reason="sanitizers must load first")
 def test_preloading_the_library_needs_no_relinking(prefix, clients, without):
     found = outcomes(clients / "without", LD_PRELOAD=str(next(prefix.rglob("libifpack2rsai.so"))))
     assert_knows_our_names(found)
@@ -80,7 +81,8 @@ def test_pkg_config_finds_all_that_our_headers_include(prefix):
     headers = list(prefix.glob("include/*.hpp"))
     assert prefix / "include/Ifpack2_RSAI.hpp" in headers
     includes = [word for header in headers for word in ("-include", header.name)]
-    run(os.environ["CXX"], "-std=c++17", *pkg_config(prefix, "--cflags"), *includes, "-M", "-x", "c++", os.devnull)
+    run(os.environ["CXX"], "-std=c++17", *pkg_config(prefix, "--cflags"), *includes,
+        "-M", "-x", "c++", os.devnull)
 
 
 @pytest.mark.parametrize("trilinos_first", [False, True])

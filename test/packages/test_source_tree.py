@@ -23,8 +23,8 @@ Names supportedNames = {
 }
 LAYOUTS = {
     "13.2": lambda text: text,
-    "reformatted": lambda text: text.replace("create (", "create(").replace("const\n{", "const {").replace(
-        "APPEND_GLOB", "append_glob"),
+    "reformatted": lambda text: (
+        text.replace("create (", "create(").replace("const\n{", "const {").replace("APPEND_", "append_")),
     "crlf": lambda text: text.replace("\n", "\r\n"),
 }
 
@@ -53,8 +53,9 @@ def test_every_listed_source_and_every_header_that_it_includes_is_copied(tmp_pat
     listed = re.findall(r"}/(\S+\.cpp)", (source / "rsai/sources.cmake").read_text())
     assert sorted(source / "rsai" / name for name in listed) == sorted((source / "rsai").rglob("*.cpp"))
     for file in source.rglob("*.[ch]pp"):
-        for header in set(re.findall(r'#include "(.*?)"', file.read_text("latin-1"))) - {"Ifpack2_Parameters.hpp"}:
-            assert any((folder / header).is_file() for folder in (file.parent, source, source / "rsai")), header
+        headers = set(re.findall(r'#include "(.*?)"', file.read_text("latin-1")))
+        for header in headers - {"Ifpack2_Parameters.hpp"}:
+            assert any((folder / header).is_file() for folder in (file.parent, source, source / "rsai"))
 
 
 def test_a_second_run_changes_nothing(tmp_path):
