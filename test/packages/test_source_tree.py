@@ -18,7 +18,8 @@ Names supportedNames = {
   "ILUT"
 };
 """,
-    "Ifpack2_Parameters.cpp": '#include "Ifpack2_Parameters.hpp"\nvoid fill(List& params) {\n  params = empty;\n}\n',
+    "Ifpack2_Parameters.cpp": '#include "Ifpack2_Parameters.hpp"\n'
+                              'void fill(List& params) {\n  params = empty;\n}\n',
     "CMakeLists.txt": "APPEND_GLOB(SOURCES ${DIR}/*.cpp)\n",
 }
 LAYOUTS = {
