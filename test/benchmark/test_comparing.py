@@ -106,8 +106,7 @@ while line := sys.stdin.readline().strip():
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])
-def test_parasails_gives_a_right_inverse(folder, tmp_path, ranks):
-    programs = Path(os.environ.get("RSAI_BIN_DIR", Path(__file__).resolve().parents[2] / "build" / "bin"))
+def test_parasails_gives_a_right_inverse(programs, folder, tmp_path, ranks):
     launch = Launch(programs / "rsai-measure", os.environ.get("RSAI_MPIEXEC", "mpiexec"), ranks)
     with Worker(launch) as worker:
         if not worker.facts["hypre"]:
