@@ -1,4 +1,4 @@
-if(TARGET example-solve)
+if(TARGET example-solve AND Ifpack2RSAI_EXTEND_FACTORY)
   rsai_add_pytest(packages.examples test_examples.py)
 endif()
 rsai_add_pytest(packages.source-tree test_source_tree.py)

@@ -37,7 +37,7 @@ def outcomes(program, ranks=1, **environment):
     """What the client made of each request, by "NAME way"."""
     launcher = [os.environ.get("RSAI_MPIEXEC", "mpiexec"), "-n", ranks] if ranks > 1 else []
     output = run(*launcher, program, *OUR_NAMES, *OTHER_NAMES, **environment)
-    return dict(line.split("\t") for line in output.splitlines())
+    return dict(line.split("\t") for line in output.splitlines() if "\t" in line)
 
 
 def assert_knows_our_names(found):

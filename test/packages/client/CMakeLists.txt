@@ -20,6 +20,9 @@ endif()
 find_package(Trilinos REQUIRED COMPONENTS Ifpack2)
 find_package(MPI REQUIRED)
 set(trilinos ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES} MPI::MPI_CXX)
+if(Trilinos_CXX_COMPILER_FLAGS MATCHES "openmp")
+  list(APPEND trilinos -fopenmp)
+endif()
 
 # The program includes none of our headers, so another file shows that they can be.
 file(WRITE ${PROJECT_BINARY_DIR}/header.cpp "#include <Ifpack2RSAI_Parameters.hpp>\n")
