@@ -2,6 +2,7 @@
 if(NOT TARGET Ifpack2RSAI::rsai)
   cmake_minimum_required(VERSION 3.21)
   project(Ifpack2RSAIExamples LANGUAGES CXX)
+  set(CMAKE_CXX_EXTENSIONS OFF)  # As Kokkos wants.
   find_package(Ifpack2RSAI 0.1 REQUIRED)
 endif()
 
