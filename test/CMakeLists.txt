@@ -30,6 +30,8 @@ function(rsai_add_test name)
   foreach(ranks IN LISTS arg_RANKS)
     add_test(NAME ${name}.${ranks}-ranks
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${arg_COMMAND})
+    # Ranks that share a core with another test spend their time waiting for each other.
+    set_tests_properties(${name}.${ranks}-ranks PROPERTIES PROCESSORS ${ranks})
     list(APPEND tests ${name}.${ranks}-ranks)
   endforeach()
   set_tests_properties(${tests} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)

@@ -94,8 +94,18 @@ class TpetraOwnership final : public Ownership {
   }
 
   std::shared_ptr<const ImportPlan> planFor(const std::vector<GlobalIndex>& wanted) override {
-    const Kept* kept = find(wanted, false);
-    return kept != nullptr ? kept->plan : std::make_shared<TpetraPlan<Import>>();
+    // Sorted, so that a plan serves again in whatever order its indices are met.
+    std::vector<Index> order(wanted.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](Index a, Index b) { return wanted[a] < wanted[b]; });
+    std::vector<GlobalIndex> sorted(wanted.size());
+    for (Offset w = 0; w < order.size(); ++w) sorted[w] = wanted[order[w]];
+
+    const Kept* kept = find(sorted, false);
+    if (kept == nullptr) return std::make_shared<TpetraPlan<Import>>();
+    const auto plan = std::make_shared<TpetraPlan<Import>>(kept->import, kept->positions);
+    for (Index& w : plan->wanted) w = order[w];
+    return plan;
   }
 
   /// Collective. The Import to a map of the own indices and then these; null if no rank has any.
@@ -118,7 +128,7 @@ class TpetraOwnership final : public Ownership {
     bool withOwn;
     bool used;
     Teuchos::RCP<const Import> import;
-    std::shared_ptr<const ImportPlan> plan;
+    std::vector<Index> positions;
   };
 
   // All ranks keep their Imports in the same order, and one is reused if it suits them all.
@@ -153,7 +163,7 @@ class TpetraOwnership final : public Ownership {
                              Teuchos::ArrayView<const GO>(target), map_->getIndexBase(), comm_));
     const Teuchos::RCP<const Import> import = Teuchos::rcp(new Import(map_, targetMap));
     ++built_;
-    return {wanted, withOwn, true, import, std::make_shared<TpetraPlan<Import>>(import, positions)};
+    return {wanted, withOwn, true, import, positions};
   }
 
   // Negative for an index that no rank owns. Tpetra is asked only where there may be such.
