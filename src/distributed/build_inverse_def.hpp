@@ -28,10 +28,27 @@ class InverseBuild {
   }
 
   Inverse<Scalar> run(const Inverse<Scalar>* previous) {
+    const bool followsGuarded = previous != nullptr && previous->split.rank == 0;
+    if (settings_.denseLines == DenseLines::automatic && followsGuarded) {
+      settings_.denseLines = DenseLines::guard;
+    }
     prepareMatrix();
     startColumns(initialPatterns(previous));
     finishColumns();
-    if (settings_.rescues()) refineUntilTrialPasses();
+    if (!settings_.rescues()) return assemble();
+
+    Refinement<Scalar> refinement(comm_, settings_.column, builder_->columns(), statistics_.n);
+    statistics_.rescuedColumns = refinement.rescued();
+    if (!refinement.isInDoubt() || passesTrial()) return assemble();
+    if (unsplit_) return runAgainWithGuards(previous);
+    do {
+      const std::optional<ColumnSettings> next = refinement.next();
+      statistics_.failedTrial = !next;
+      if (!next) break;
+      builder_->reopen(*next);
+      finishColumns();
+      ++statistics_.refinements;
+    } while (!passesTrial());
     return assemble();
   }
 
@@ -61,21 +78,27 @@ class InverseBuild {
            statistics_.denseRows + statistics_.denseColumns > 0;
   }
 
+  Halo findScales() {
+    const Equilibration<Scalar> equilibration(A_);
+    const bool isOn = settings_.scaling == Scaling::equilibrate;
+    scales_ = isOn ? equilibration.fromScratch() : equilibration.unit();
+    statistics_.scalingSweeps += scales_.sweeps;
+    return equilibration.columnHalo();
+  }
+
   void prepareMatrix() {
     const Phase phase("Ifpack2RSAI: scale A", statistics_.seconds.scale);
-    const Equilibration<Scalar> equilibration(A_);
-    const auto findScales = [&] {
-      const bool isOn = settings_.scaling == Scaling::equilibrate;
-      scales_ = isOn ? equilibration.fromScratch() : equilibration.unit();
-      statistics_.scalingSweeps += scales_.sweeps;
-    };
-    findScales();
-    if (guardsLines() && settings_.denseLines == DenseLines::split) {
-      split_ = DenseSplit<Scalar>(A_, scales_).splitOff(lengths_.dense, lengths_.mean);
-      statistics_.splitLines = split_.rank;
-      findScales();
+    Halo columnHalo = findScales();
+    if (guardsLines() && settings_.denseLines != DenseLines::guard) {
+      const bool splitsAll = settings_.denseLines == DenseLines::split;
+      if (!splitsAll) unsplit_ = A_;
+      split_ = DenseSplit<Scalar>(A_, scales_)
+                   .splitOff(splitsAll ? lengths_.dense : lengths_.full, lengths_.mean);
+      if (split_.rank == 0) unsplit_.reset();
+      if (split_.rank > 0) columnHalo = findScales();
     }
-    norms_ = normalizeColumns(A_, scales_, equilibration.columnHalo());
+    statistics_.splitLines = split_.rank;
+    norms_ = normalizeColumns(A_, scales_, columnHalo);
     together(comm_, [&] {
       normalizeRows(A_, scales_, norms_);
       wholeRows_ = A_.rows.lines;
@@ -172,18 +195,14 @@ class InverseBuild {
     return true;
   }
 
-  void refineUntilTrialPasses() {
-    Refinement<Scalar> refinement(comm_, settings_.column, builder_->columns(), statistics_.n);
-    statistics_.rescuedColumns = refinement.rescued();
-    if (!refinement.isInDoubt()) return;
-    while (!passesTrial()) {
-      const std::optional<ColumnSettings> next = refinement.next();
-      statistics_.failedTrial = !next;
-      if (!next) return;
-      builder_->reopen(*next);
-      finishColumns();
-      ++statistics_.refinements;
-    }
+  // Joining lines back magnifies the errors of M, so `auto` splits only where the rest is easy.
+  Inverse<Scalar> runAgainWithGuards(const Inverse<Scalar>* previous) {
+    builder_.reset();
+    fetcher_.reset();
+    A_ = *std::exchange(unsplit_, std::nullopt);
+    settings_.denseLines = DenseLines::guard;
+    split_ = {};
+    return run(previous);
   }
 
   // The columns of A were divided by their norms, so the rows of M are multiplied by them.
@@ -207,6 +226,7 @@ class InverseBuild {
     statistics_.bytesFetched = perRank(comm_, static_cast<long long>(fetcher_->bytesFetched()));
     statistics_.bytesHeld = perRank(comm_, static_cast<long long>(fetcher_->bytesHeld()));
     fetcher_.reset();
+    unsplit_.reset();
     A_.rows.lines = A_.columns.lines = wholeRows_ = {};
     summarizeColumns(builder_->columns(), A_.rows.numbering, statistics_);
     Inverse<Scalar> M{{}, A_.rows.numbering.fresh(), std::move(split_)};
@@ -241,6 +261,7 @@ class InverseBuild {
   Scales scales_;
   Norms norms_;
   LowRankPart<Scalar> split_;
+  std::optional<DistributedMatrix<Scalar>> unsplit_;  ///< While `auto` may still take a split back.
   Lines<Scalar> wholeRows_;  ///< The own rows, before dense ones were guarded.
   std::unique_ptr<LineFetcher<Scalar>> fetcher_;
   std::unique_ptr<ColumnBuilder<Scalar>> builder_;

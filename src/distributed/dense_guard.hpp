@@ -11,13 +11,15 @@ struct LineLengths {
   LineLengths(long long n, long long nnz) {
     const double exact = n > 0 ? static_cast<double>(nnz) / static_cast<double>(n) : 0;
     mean = std::max(1, static_cast<Index>(std::ceil(exact)));
-    dense = static_cast<Index>(std::clamp(10 * exact, 10.0, 1e9));
+    dense = static_cast<Index>(std::clamp(10 * exact, 10.0, 5e7));
     guarded = std::max(2 * dense, 256);
+    full = static_cast<Index>(std::clamp<long long>(n / 8, 8LL * guarded, 1000000000));
   }
 
   Index mean;
   Index dense;    ///< A longer line is dense.
   Index guarded;  ///< The most entries that a guarded line keeps.
+  Index full;     ///< A guard would lose most of a longer line, so it is better split off.
 };
 
 template <class Scalar>

@@ -28,6 +28,9 @@ struct LowRankPart {
 
 /// Takes the longest lines out of A, but for their diagonal and a mean line's worth of their
 /// largest entries, which keep A0 nonsingular wherever the dense lines do not lie.
+///
+/// A border, which is a dense row and a dense column of one index, often has a zero diagonal, and
+/// then a few kept entries leave A0 singular. So it keeps none, and gets a unit scaled diagonal.
 template <class Scalar>
 class DenseSplit {
  public:
@@ -40,11 +43,14 @@ class DenseSplit {
   LowRankPart<Scalar> splitOff(Index length, Index keptEntries) {
     choose(length);
     std::vector<Kept> kept;
-    for (const Chosen& line : chosen_) listKept(line, keptEntries, kept);
+    for (const Chosen& line : chosen_) {
+      if (!isBorder(line.global)) listKept(line, keptEntries, kept);
+    }
     for (const Kept& entry : gatherAll(A_.comm(), kept)) kept_.emplace(entry.row, entry.column);
 
     LowRankPart<Scalar> part;
     part.rank = static_cast<Index>(chosen_.size());
+    if (part.rank == 0) return part;
     A_.rows.lines = takeOut(true, part.U);
     A_.columns.lines = takeOut(false, part.V);
     return part;
@@ -64,6 +70,10 @@ class DenseSplit {
 
   OwnLines<Scalar>& own(bool isRow) const { return isRow ? A_.rows : A_.columns; }
   const Array<double>& scale(bool isRow) const { return isRow ? scales_.row : scales_.column; }
+
+  bool isBorder(GlobalIndex index) const {
+    return termOf_[0].count(index) > 0 && termOf_[1].count(index) > 0;
+  }
 
   void choose(Index length) {
     const auto keepLongest = [&] {
@@ -117,6 +127,9 @@ class DenseSplit {
     const Lines<Scalar>& lines = own(isRow).lines;
     const std::vector<Index> termOfLine = termsOfKnown(isRow);
     const std::vector<Index> termOfCrossing = termsOfKnown(!isRow);
+    const auto isBorderAt = [&](Index l) {
+      return termOfLine[l] != noIndex && isBorder(numbering.globalOf(l));
+    };
     std::vector<bool> stays(lines.entries(), true);
     for (Index l = 0; l < lines.count(); ++l) {
       const Index term = termOfLine[l];
@@ -126,16 +139,33 @@ class DenseSplit {
         if (term == noIndex && crossing == noIndex) continue;
         const GlobalIndex self = numbering.globalOf(l);
         const GlobalIndex other = own(!isRow).numbering.globalOf(lines.index(e));
-        if (self == other || kept_.count(isRow ? std::pair(self, other) : std::pair(other, self))) {
-          continue;
-        }
+        const auto at = isRow ? std::pair(self, other) : std::pair(other, self);
+        if (!isBorder(self) && !isBorder(other) && (self == other || kept_.count(at))) continue;
         stays[e] = false;
         if (crossing != noIndex && (!isRow || term == noIndex)) {
           factor.push_back({l, crossing, times(lines.value(e), chosen_[crossing].scale)});
         }
       }
+      if (isBorderAt(l)) stays[lines.start(l)] = true;
     }
-    return filtered(lines, [&](Index, Offset e) { return static_cast<bool>(stays[e]); });
+    const auto regular =
+        filtered(lines, [&](Index, Offset e) { return static_cast<bool>(stays[e]); });
+    for (Index l = 0; l < lines.count(); ++l) {
+      if (isBorderAt(l)) putDiagonal(isRow, regular, l, factor);
+    }
+    return regular;
+  }
+
+  // In the place of the border's one entry. The term of its row takes it away again.
+  void putDiagonal(bool isRow, const Lines<Scalar>& lines, Index l,
+                   ThinMatrix<Scalar>& factor) const {
+    const GlobalIndex index = own(isRow).numbering.globalOf(l);
+    const Index rowTerm = termOf_[1].at(index);
+    const double rowScale = chosen_[rowTerm].scale;
+    const Scalar diagonal = times(Scalar(1), 1 / rowScale, 1 / chosen_[termOf_[0].at(index)].scale);
+    lines.index(lines.start(l)) = own(!isRow).numbering.enter(index);
+    lines.value(lines.start(l)) = diagonal;
+    if (!isRow) factor.push_back({l, rowTerm, times(diagonal, -rowScale)});
   }
 
   DistributedMatrix<Scalar>& A_;

@@ -47,7 +47,8 @@ class TpetraInverse {
     {
       const Phase phase("Ifpack2RSAI: assemble M", statistics.seconds.assemble);
       M_ = assembleCrsMatrix<Crs>(*last_, *range_, *domain_);
-      if (last_->split.rank > 0) woodbury_.emplace(M_, std::exchange(last_->split, {}));
+      if (last_->split.rank > 0) woodbury_.emplace(M_, last_->split);
+      last_->split = {last_->split.rank, {}, {}};
     }
     statistics.plansBuilt = range_->endSetUp() + (domain_ != range_ ? domain_->endSetUp() : 0);
     keepSlowest(range_->comm(), statistics.seconds);

@@ -56,7 +56,7 @@ class Woodbury {
     u.putScalar(SC(0));
     const auto values = u.getLocalViewHost(Tpetra::Access::ReadWrite);
     for (const auto& entry : U) {
-      if (entry.column == t) values(entry.row, 0) = entry.value;
+      if (entry.column == t) values(entry.row, 0) += entry.value;
     }
   }
 

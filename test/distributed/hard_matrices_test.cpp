@@ -44,6 +44,24 @@ TEST(SplitLines, AreJoinedBackExactlyInEveryMode) {
   }
 }
 
+TEST(AFullBorder, IsSplitOffUnaskedAndMayHaveAZeroDiagonal) {
+  const GO n = 2500;
+  Entries entries = tridiagonal(n - 1, -1, 4, -1);
+  for (GO i = 0; i < n - 1; ++i) {
+    entries[{n - 1, i}] = 50 + static_cast<double>(i);
+    entries[{i, n - 1}] = 50 + static_cast<double>(n - i);
+  }
+  const auto A = unfilledMatrixOf(entries, evenMap(n));
+  A->fillComplete(shuffledMap(n, 1), evenMap(n));
+  const auto M = computed(A, {{"epsilon", "1e-9"}, {"lmax", "50"}});
+  EXPECT_EQ(M->getStatistics().splitLines, 2);
+  const Vectors X = randomVectors(A->getDomainMap(), 1);
+  Vectors B(A->getRangeMap(), 1), Y(A->getDomainMap(), 1);
+  A->apply(X, B);
+  M->apply(B, Y);
+  EXPECT_LT(distance(entriesOf(Y), entriesOf(X)), 1e-4);
+}
+
 // A shifted Laplacian on a square grid, with many eigenvalues on either side of zero.
 inline Entries helmholtz(GO side) {
   Entries A;
