@@ -71,8 +71,12 @@ class alignas(128) ColumnLoop {
   }
 
   KOKKOS_FUNCTION Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
-    const double enough = column.loops >= task.settings.lmax ? 1 : task.settings.goal();
-    const Shortage shortage = kernel_.solve(problem_, enough, column.effort);
+    const ColumnSettings& settings = task.settings;
+    Demand demand;
+    demand.enough = column.loops >= settings.lmax ? 1 : settings.goal();
+    // Rescues drive the columns of a singular A far, and nearly every solve there would want QR.
+    if (settings.rescues()) demand.costliestQr = 2e6;
+    const Shortage shortage = kernel_.solve(problem_, demand, column.effort);
     column.missed = problem_.residualNorm > task.settings.epsilon;
     column.dropped = false;
     return shortage;
@@ -115,7 +119,7 @@ class alignas(128) ColumnLoop {
     if (!isRescue) {
       const Shortage shortage = rule_.propose(task.A, settings, problem_, search_, proposal_);
       const bool runsAway = proposal_.size() > std::max<GlobalIndex>(10 * wanted, 256);
-      if (shortage || !runsAway || settings.rescueAfter >= settings.lmax) return shortage;
+      if (shortage || !runsAway || !settings.rescues()) return shortage;
       isRescue = true;
       proposal_.clear();
     }

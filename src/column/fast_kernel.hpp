@@ -23,8 +23,9 @@ class FastKernel {
         gramRowOf_(allocate<Offset>("gramRowOf", capacity.pattern)),
         registerBytes_(registerBytes) {}
 
-  /// Sets y and the residual norm. Also sets r, unless that norm is at most `enough`.
-  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, double enough, Effort& effort) {
+  /// Sets y and the residual norm. Also sets r, unless that norm is enough.
+  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, const Demand& demand,
+                                 Effort& effort) {
     hasResidual_ = true;
     if (problem.size == 1) return solveForOneColumn(problem);
     solveNormalEquations(problem, effort);
@@ -32,15 +33,17 @@ class FastKernel {
     const Real<Scalar> growth = sumOfSquares(problem.y, problem.size);
     // Both 1 / pivot and ||y||^2 are lower bounds on the condition number of G.
     const bool isTrusted = pivot * trustedCondition > 1 && growth < trustedCondition;
-    if (isTrusted && endsWithoutResidual(problem, enough)) return noShortage;
+    if (isTrusted && endsWithoutResidual(problem, demand.enough)) return noShortage;
 
     problem.updateResidual();
     if (isTrusted) return noShortage;
     if (pivot > 0 && refine(problem)) return noShortage;
     const double n = problem.size;
-    if (problem.I.size() * n * n > costliestQr && isFinite(problem.residualNorm)) return noShortage;
+    // The factor has left out the dependent columns and the residual is the true one, so y serves.
+    const bool isTooCostly = problem.I.size() * n * n > demand.costliestQr;
+    if (isTooCostly && isFinite(problem.residualNorm)) return noShortage;
     ++effort.qrFallbacks;
-    return qr_.solve(problem, enough, effort);
+    return qr_.solve(problem, demand, effort);
   }
 
   /// Returns whether the residual norm no longer is that of y.
@@ -78,9 +81,6 @@ class FastKernel {
   /// Below this, 1 - A(k, J) y has lost too many digits to stand for ||r||^2.
   static constexpr Real<Scalar> leastEstimate = isDouble ? 1e-3 : 1e-2;
   static constexpr int mostRefinements = 4;
-  /// Beyond this |I| |J|^2, QR would take seconds. The factor has left out the dependent columns,
-  /// and the residual is the true one, so its solution serves.
-  static constexpr double costliestQr = 1e9;
 
   KOKKOS_FUNCTION static Real<Scalar> sumOfSquares(const Array<Scalar>& x, Index n) {
     Real<Scalar> sum = 0;

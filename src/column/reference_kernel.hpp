@@ -5,6 +5,12 @@
 
 namespace Ifpack2RSAI {
 
+/// The short cuts that a solve may take.
+struct Demand {
+  double enough = 0;         ///< At this residual norm the column ends, so r itself is not needed.
+  double costliestQr = 1e9;  ///< The largest |I| |J|^2 that is worth a QR. This one takes a second.
+};
+
 /// What the solves of a column have cost.
 struct Effort {
   float multiplyAdds = 0;
@@ -24,7 +30,7 @@ class ReferenceKernel {
         blockRow_(allocate<Index>("blockRow", capacity.rows)) {}
 
   /// Sets y, r and the residual norm.
-  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, double, Effort& effort) {
+  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, const Demand&, Effort& effort) {
     const Index n = problem.size;
     const Index m = numberTouchedRows(problem);
     const Offset blockSize = static_cast<Offset>(m) * n;

@@ -26,6 +26,7 @@ struct ColumnSettings {
   /// Columns aim at this share of epsilon, but only those above epsilon count as missed.
   double tightening = 1;
 
+  bool rescues() const { return rescueAfter < lmax; }
   double goal() const { return tightening * epsilon; }
 };
 

@@ -39,7 +39,7 @@ class InverseBuild {
 
     Refinement<Scalar> refinement(comm_, settings_.column, builder_->columns(), statistics_.n);
     statistics_.rescuedColumns = refinement.rescued();
-    if (!refinement.isInDoubt() || passesTrial()) return assemble();
+    if (!refinement.isInDoubt(statistics_.nnzA) || passesTrial()) return assemble();
     if (unsplit_) return runAgainWithGuards(previous);
     do {
       const std::optional<ColumnSettings> next = refinement.next();

@@ -28,10 +28,12 @@ class Refinement {
   }
 
   /// Slow columns are the mark of a nearly singular or strongly indefinite A. There, small
-  /// residuals can still leave AM with eigenvalues near zero.
-  bool isInDoubt() const {
+  /// residuals can still leave AM with eigenvalues near zero. Where a whole trial takes only
+  /// seconds, a weaker sign is enough.
+  bool isInDoubt(long long nnzA) const {
     const long long missed = sum([](const auto& column) { return column.missed; });
-    return 2000 * missed > n_ || 20 * rescued() > n_;
+    const long long loops = sum([](const auto& column) { return column.loops; });
+    return 2000 * missed > n_ || 20 * rescued() > n_ || (nnzA <= 2000000 && 3 * loops > 4 * n_);
   }
 
   /// The settings with which the columns go on, or none when the budget is spent.

@@ -109,7 +109,7 @@ std::vector<double> solveInRegisters(const Dense& A, int registerBytes) {
   bool limited = false;
   problem.start(&k, 1);
   problem.add(local, countingUpTo<Index>(n).data(), n, n, limited);
-  FastKernel<double>(Capacity(), registerBytes).solve(problem, 0, effort);
+  FastKernel<double>(Capacity(), registerBytes).solve(problem, {}, effort);
   return {problem.y.data(), problem.y.data() + n};
 }
 
