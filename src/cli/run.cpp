@@ -35,6 +35,7 @@ class Run {
     checkOutputs();
     std::vector<Settings> methods = resolveSettings(options_, parameterFile(), results_.notes);
     load();
+    if (results_.system.isComplex) replaceBiCGStab(methods);
     if (!options_.tuneFile.empty()) methods.front() = tuned(methods.front());
 
     results_.trial = solve(methods.front());
@@ -71,6 +72,14 @@ class Run {
     system_ = loadSystem(options_, comm_, progress_, results_.notes);
     results_.system = system_->summary();
     results_.patternOfA = system_->patternOfA();
+  }
+
+  void replaceBiCGStab(std::vector<Settings>& methods) {
+    for (Settings& method : methods) {
+      if (upperCase(method.solver.name) != "BICGSTAB") continue;
+      method.solver.name = "GMRES";
+      note("Using GMRES: for complex systems, BiCGStab in Belos 13.2 conjugates the wrong vector.");
+    }
   }
 
   Trial solve(const Settings& settings) {

@@ -45,7 +45,7 @@ def test_a_right_hand_side_of_the_wrong_length_is_refused(refusal, tmp_path):
 
 
 def test_a_complex_system_is_solved_or_else_refused_by_name(run_program, tmp_path):
-    A = random_matrix() + 0.1j * sp.identity(60)
+    A = sp.diags([-1, 1.5 + 0.2j, -1 + 0.1j], [-1, 0, 1], (60, 60))
     process = run_program("rsai-solve", write(tmp_path / "A.mtx", A), "--write-x", tmp_path / "x.mtx",
                           ranks=2)
     if process.returncode == 2:
