@@ -3,7 +3,14 @@ project(Ifpack2RSAI VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "Sparse approximate inverse preconditioners for Trilinos")
 
 option(Ifpack2RSAI_BUILD_PROGRAMS "Build rsai-solve, rsai-bench and the examples" ${PROJECT_IS_TOP_LEVEL})
-option(Ifpack2RSAI_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(GTest QUIET)
+  find_package(rapidcheck QUIET)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND GTest_FOUND AND rapidcheck_FOUND)
+  set(can_test ON)
+endif()
+option(Ifpack2RSAI_BUILD_TESTS "Build the tests, which need GoogleTest and RapidCheck" ${can_test})
 option(Ifpack2RSAI_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(Ifpack2RSAI_SANITIZE "Use AddressSanitizer, UBSan and Kokkos bounds checks" OFF)
 
