@@ -18,6 +18,10 @@ set(test_environment
   OMPI_MCA_hwloc_base_binding_policy=none
   OMP_NUM_THREADS=2 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive
   PYTHONDONTWRITEBYTECODE=1 "RC_PARAMS=seed=1 max_success=30")
+if(Ifpack2RSAI_SANITIZE)
+  # Open MPI leaks at exit, from plug-ins that it has unloaded by then and that cannot be suppressed.
+  list(APPEND test_environment ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0)
+endif()
 
 # rsai_add_test(NAME [RANKS n...] COMMAND ...) runs the command alone, or once for each rank count.
 function(rsai_add_test name)
