@@ -28,7 +28,9 @@ configure() {
 
 compile() {
   local target=$1
-  say "Building in ${build#"$root"/}/; the first time, this takes some minutes"
+  local patience=", which takes some minutes the first time"
+  [[ ! -x $build/bin/rsai-solve || $target == all ]] || patience=""
+  say "Building in ${build#"$root"/}/$patience"
   if [[ -t 2 ]]; then
     cmake --build "$build" --target "$target" -j "$(build_jobs)" >&2 || die "the build failed"
   else

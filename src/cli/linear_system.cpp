@@ -174,7 +174,8 @@ std::unique_ptr<LinearSystem> loadSystem(const Options& options, const io::Comm&
   if (file.isComplex()) {
     throw io::InputError(options.matrixFile,
                          "the matrix is complex, but this Trilinos was built without complex "
-                         "numbers (Trilinos_ENABLE_COMPLEX_DOUBLE)");
+                         "numbers (Trilinos_ENABLE_COMPLEX_DOUBLE). "
+                         "scripts/solve --complex builds one that has them");
   }
 #endif
   return adopt(file.read<double>(showShare));

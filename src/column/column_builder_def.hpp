@@ -70,7 +70,7 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
     const Kokkos::Experimental::UniqueToken<ExecutionSpace> threads;
     makeRoom(threads.size());
     const ColumnTask<Scalar> task{A, settings_, initialPatterns_, finished_, waiting_};
-    const auto shortages = allocate<unsigned char>("shortages", dueCount_);
+    auto shortages = allocate<unsigned char>("shortages", dueCount_);
     // Neighbouring columns share much of A, so a thread takes several at a time.
     const Index batch = std::clamp(dueCount_ / (64 * static_cast<Index>(threads.size())), 1, 256);
     const auto runBatch = [&](Index b) {

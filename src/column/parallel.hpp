@@ -44,7 +44,7 @@ auto largestOf(const char* label, Index n, const Body& body) {
 /// The n + 1 offsets of lines with these lengths. lengthOf is called once for each line.
 template <class LengthOf>
 Array<Offset> offsetsOf(const char* label, Index n, const LengthOf& lengthOf) {
-  const auto start = allocate<Offset>(label, static_cast<Offset>(n) + 1);
+  auto start = allocate<Offset>(label, static_cast<Offset>(n) + 1);
   std::vector<Offset> before(threadCount() + 1);
   start(0) = 0;
   forParts(label, n, threadCount(), [&](Index part, Index begin, Index end) {

@@ -145,7 +145,7 @@ class InverseBuild {
       return a;
     };
     const Index count = local.rows.ownCount;
-    const auto patterns =
+    auto patterns =
         allocateLines<Scalar>("initial", count, [&](Index k) { return column(k).length; });
     forEach("initialPatterns", count, [&](Index k) {
       const Line<Scalar> a = column(k);

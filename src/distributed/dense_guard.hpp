@@ -51,7 +51,7 @@ enum class Remainder { forgotten, kept };
 template <class Scalar>
 Lines<Scalar> guarded(const Lines<Scalar>& lines, const LineLengths& lengths, Remainder remainder) {
   const Index extra = remainder == Remainder::kept ? 1 : 0;
-  const auto copy = allocateLines<Scalar>("guarded", lines.count(), [&](Index l) {
+  auto copy = allocateLines<Scalar>("guarded", lines.count(), [&](Index l) {
     return lines[l].length > lengths.guarded ? lengths.guarded + extra : lines[l].length;
   });
   forEach("guardLines", lines.count(), [&](Index l) {

@@ -148,8 +148,7 @@ class DenseSplit {
       }
       if (isBorderAt(l)) stays[lines.start(l)] = true;
     }
-    const auto regular =
-        filtered(lines, [&](Index, Offset e) { return static_cast<bool>(stays[e]); });
+    auto regular = filtered(lines, [&](Index, Offset e) { return static_cast<bool>(stays[e]); });
     for (Index l = 0; l < lines.count(); ++l) {
       if (isBorderAt(l)) putDiagonal(isRow, regular, l, factor);
     }

@@ -71,7 +71,7 @@ void sortLine(const Lines<Scalar>& lines, Index l, const KeyOf& keyOf) {
 /// A copy with the entries for which keeps(line, position) holds.
 template <class Scalar, class Keeps>
 Lines<Scalar> filtered(const Lines<Scalar>& lines, const Keeps& keeps) {
-  const auto copy = allocateLines<Scalar>("filtered", lines.count(), [&](Index l) {
+  auto copy = allocateLines<Scalar>("filtered", lines.count(), [&](Index l) {
     Index length = 0;
     for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) length += keeps(l, e) ? 1 : 0;
     return length;
@@ -101,7 +101,7 @@ Lines<Scalar> withRepeatsSummed(const Lines<Scalar>& lines) {
 
 template <class T>
 Array<T> filled(const std::string& label, Index size, T value) {
-  const auto array = allocate<T>(label, size);
+  auto array = allocate<T>(label, size);
   forEach("fill", size, [&](Index i) { array(i) = value; });
   return array;
 }

@@ -103,7 +103,7 @@ class TpetraOwnership final : public Ownership {
 
     const Kept* kept = find(sorted, false);
     if (kept == nullptr) return std::make_shared<TpetraPlan<Import>>();
-    const auto plan = std::make_shared<TpetraPlan<Import>>(kept->import, kept->positions);
+    auto plan = std::make_shared<TpetraPlan<Import>>(kept->import, kept->positions);
     for (Index& w : plan->wanted) w = order[w];
     return plan;
   }

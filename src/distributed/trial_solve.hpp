@@ -85,7 +85,7 @@ class TrialSolve {
     const auto inverse = [&](Index l) { return 1 / scales(l); };
     const double largest =
         maxOverRanks(A_.columns.comm(), largestOf("trial::start", count, inverse));
-    const auto inverses = allocate<double>("trial::units", count);
+    auto inverses = allocate<double>("trial::units", count);
     forEach("trial::start", count, [&](Index l) { inverses(l) = inverse(l) / largest; });
     return inverses;
   }

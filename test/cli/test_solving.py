@@ -152,3 +152,19 @@ def test_a_zero_pivot_on_one_rank_is_a_failure_to_converge(solve, tmp_path, name
                    "--prec", name, ranks=ranks)
     assert not report["converged"] and report["findings"]
     assert 0 < report["relative_residual"] <= 1
+
+
+def test_cg_is_told_that_m_is_not_symmetric(solve):
+    report = solve(*SMALL, "--solver", "CG", "--max-iterations", 3)
+    assert report["advice"][0].startswith("--solver BiCGStab")
+
+
+def test_an_empty_row_gets_no_advice_on_settings(solve, tmp_path):
+    report = solve(write(tmp_path / "A.mtx", sp.diags([1.0, 0.0, 2.0]).tocsr()),
+                   "--rhs", write(tmp_path / "b.mtx", np.ones(3)))
+    assert report["advice"] and not any(line.startswith("--") for line in report["advice"])
+
+
+def test_rivals_of_a_left_preconditioner_run_under_gmres_too(solve):
+    report = solve(*SMALL, "--set", "rsai: side=left", "--compare")
+    assert {row["solver"] for row in report["comparison"]} == {"GMRES"}

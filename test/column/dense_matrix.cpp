@@ -27,7 +27,7 @@ Complex widened(Scalar x) {
 
 template <class T>
 Array<T> countingUpTo(Index n) {
-  const auto array = allocate<T>("counting", n);
+  auto array = allocate<T>("counting", n);
   std::iota(array.data(), array.data() + n, 0);
   return array;
 }

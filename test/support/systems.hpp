@@ -100,7 +100,7 @@ inline RCP<Crs> unfilledMatrixOf(const Entries& entries, const RCP<const Map>& r
   std::map<GO, std::size_t> lengths;
   std::size_t longest = 0;
   for (const auto& entry : entries) longest = std::max(longest, ++lengths[entry.first.first]);
-  const auto A = rcp(new Crs(rows, longest));
+  auto A = rcp(new Crs(rows, longest));
   for (const auto& [at, value] : entries) {
     if (rows->isNodeGlobalElement(at.first)) A->insertGlobalValues(at.first, 1, &value, &at.second);
   }
@@ -108,7 +108,7 @@ inline RCP<Crs> unfilledMatrixOf(const Entries& entries, const RCP<const Map>& r
 }
 
 inline RCP<Crs> matrixOf(const Entries& entries, const RCP<const Map>& rows) {
-  const RCP<Crs> A = unfilledMatrixOf(entries, rows);
+  RCP<Crs> A = unfilledMatrixOf(entries, rows);
   A->fillComplete();
   return A;
 }
@@ -188,7 +188,7 @@ inline Teuchos::ParameterList listOf(const Options& options, const std::string& 
 
 inline RCP<Inverse> computed(const RCP<const Tpetra::RowMatrix<double>>& A,
                              const Options& options = {}, const std::string& method = "RSAI") {
-  const auto M = rcp(new Inverse(*methodNamed(method), A));
+  auto M = rcp(new Inverse(*methodNamed(method), A));
   M->setParameters(listOf(options, method));
   M->initialize();
   M->compute();

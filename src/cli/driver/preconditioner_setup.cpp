@@ -82,9 +82,10 @@ auto create(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar>>& A,
   try {
     preconditioner = Ifpack2::Factory::create(settings.name, A);
   } catch (const std::exception&) {
-    throw std::invalid_argument(
-        concat("Ifpack2 has no preconditioner \"", settings.name, "\". Its names include RSAI, ",
-               "SPAI, PSAI, ILUT, RILUK, RELAXATION, CHEBYSHEV and SCHWARZ; none uses none."));
+    throw std::invalid_argument(concat("Ifpack2 has no preconditioner \"", settings.name,
+                                       "\". Its names include RSAI, ",
+                                       "SPAI, PSAI, ILUT, RILUK, RELAXATION, CHEBYSHEV and "
+                                       "SCHWARZ. For no preconditioner, give \"none\"."));
   }
   try {
     preconditioner->setParameters(settings.parameters);

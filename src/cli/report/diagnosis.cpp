@@ -40,6 +40,11 @@ class Diagnoser {
     if (trial_.statistics) {
       lookAtEmptyLines(trial_.statistics->emptyRows, "row");
       lookAtEmptyLines(trial_.statistics->emptyColumns, "column");
+      if (trial_.statistics->emptyRows.count + trial_.statistics->emptyColumns.count > 0) {
+        diagnosis_.advice.emplace_back(
+            "Check how A was assembled, or give those lines a diagonal.");
+        return diagnosis_;
+      }
       lookAtSafeguards();
       lookAtColumns(*trial_.statistics);
     } else {
@@ -139,6 +144,13 @@ class Diagnoser {
       advise(concat("--max-iterations ", more), "the residual may yet fall");
       // Past the usual limit, a better M helps far more often than patience.
       if (solver.maxIterations < SolverSettings().maxIterations) first();
+    }
+    const std::string name = upperCase(solver.name);
+    const bool needsSymmetry =
+        contains(name, "MINRES") || (contains(name, "CG") && name != "BICGSTAB");
+    if (trial_.statistics && needsSymmetry) {
+      advise("--solver BiCGStab", concat("M is not symmetric, which ", solver.name, " needs"));
+      first();
     }
     const double wellOnItsWay = 1e-3;
     if (solve.ending != Ending::iterationLimit && solve.relativeResidual < wellOnItsWay) {

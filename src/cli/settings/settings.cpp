@@ -134,7 +134,7 @@ void checkOptionsApply(const Options& options, const std::string& preconditioner
 
 std::vector<Settings> resolveSettings(const Options& options, const ParameterList& file,
                                       Notes& notes) {
-  const FileSettings wishes = gather(options, file, notes);
+  FileSettings wishes = gather(options, file, notes);
   const std::vector<std::string> names = methodsToRun(wishes.preconditioner, options.compare);
   std::set<std::string> usedKeys;
   std::vector<Settings> all;
@@ -145,6 +145,7 @@ std::vector<Settings> resolveSettings(const Options& options, const ParameterLis
     checkPreconditioner(preconditioner);
     all.push_back({preconditioner, solverFor(preconditioner, wishes, usedKeys, notes)});
     checkSolver(all.back().solver);
+    wishes.solver = all.front().solver.name;  // Rivals follow a change to GMRES.
   }
   checkOptionsApply(options, wishes.preconditioner, notes);
   for (const Setting& setting : wishes.others) {
