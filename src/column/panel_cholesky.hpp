@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include "column/lanes.hpp"
@@ -20,7 +21,8 @@ class PanelCholesky {
       : G_(allocate<Scalar>("G", panelStart(capacity / panelWidth))),
         U_(allocate<Scalar>("U", panelStart(capacity / panelWidth))),
         X_(allocate<Scalar>("X", capacity * panelWidth)),
-        inverseD_(allocate<Real<Scalar>>("inverseD", capacity)) {}
+        inverseD_(allocate<Real<Scalar>>("inverseD", capacity)),
+        firstBlock_(allocate<Index>("firstBlock", capacity / panelWidth)) {}
 
   KOKKOS_FUNCTION static Index panelsFor(Index n) { return (n + panelWidth - 1) / panelWidth; }
 
@@ -43,7 +45,8 @@ class PanelCholesky {
   /// Computes panel b of U, where G has n columns.
   template <class Row>
   KOKKOS_FUNCTION void factorPanel(Index b, Index n) {
-    for (Index a = 0; a < b; ++a) {
+    skipZeroBlocks(b);
+    for (Index a = firstBlock_(b); a < b; ++a) {
       subtractRowsAbove<Row>(a, b);
       eliminateInBlock<Row, false>(a, b, panelWidth);
     }
@@ -66,6 +69,15 @@ class PanelCholesky {
   }
   KOKKOS_FUNCTION Scalar* factorPanelAt(Index b) const { return U_.data() + panelStart(b); }
 
+  // U is zero above the first entry of G. That is most of a panel when J has grown far outwards.
+  KOKKOS_FUNCTION void skipZeroBlocks(Index b) {
+    const Scalar* const G = gramPanel(b);
+    const Scalar* const first = std::find_if(G, G + rowStart(b * panelWidth),
+                                             [](const Scalar& x) { return x != Scalar(0); });
+    firstBlock_(b) = static_cast<Index>((first - G) / rowStart(panelWidth));
+    std::fill_n(factorPanelAt(b), rowStart(firstBlock_(b) * panelWidth), Scalar(0));
+  }
+
   // X is panel b of D U. Block a of it is that of G, less U(above, a)^H X(above).
   template <class Row>
   KOKKOS_FUNCTION void subtractRowsAbove(Index a, Index b) {
@@ -77,7 +89,7 @@ class PanelCholesky {
       Row sums[together];
 #pragma GCC unroll 8
       for (Index u = 0; u < together; ++u) sums[u].load(gramPanel(b) + rowStart(top + first + u));
-      for (Index t = 0; t < top; ++t) {
+      for (Index t = std::max(firstBlock_(a), firstBlock_(b)) * panelWidth; t < top; ++t) {
         Row x;
         x.load(X + rowStart(t));
 #pragma GCC unroll 8
@@ -183,6 +195,7 @@ class PanelCholesky {
   Array<Scalar> U_;
   Array<Scalar> X_;
   Array<Real<Scalar>> inverseD_;
+  Array<Index> firstBlock_;  ///< For each panel, the first block that may not be zero.
 };
 
 }  // namespace Ifpack2RSAI

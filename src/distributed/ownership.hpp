@@ -119,10 +119,10 @@ class Halo {
   explicit Halo(const Numbering& numbering)
       : plan_(numbering.ownership().planFor(numbering.ghosts())), ownCount_(numbering.ownCount()) {}
 
-  /// Collective. T is double, or a pair of them.
+  /// Collective. T is double or complex double.
   template <class T>
   void update(const Array<T>& values) const {
-    constexpr Offset parts = sizeof(T) / sizeof(double);
+    constexpr Offset parts = isComplex<T> ? 2 : 1;
     auto* const all = reinterpret_cast<double*>(values.data());
     for (Offset part = 0; part < parts; ++part) {
       std::vector<double> sent;

@@ -154,9 +154,9 @@ class TpetraReader {
 
   // The row map may overlap, and then a row is the sum of its pieces.
   void moveRowsToRangeMap() {
-    std::vector<Index> ids;
+    std::vector<Index> ids(rowCount());
     for (Index i = 0; i < rowCount(); ++i) {
-      ids.push_back(A_.rows.numbering.enter(rowMap_->getGlobalElement(i)));
+      ids[i] = A_.rows.numbering.enter(rowMap_->getGlobalElement(i));
     }
     Transposer<Scalar> transpose(A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
     A_.columns.lines = withRepeatsSummed(transpose(

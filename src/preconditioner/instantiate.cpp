@@ -4,6 +4,8 @@
 
 TPETRA_ETI_MANGLING_TYPEDEFS()
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
 #define INSTANTIATE(SC, LO, GO, NT) \
   template class Ifpack2::SparseApproximateInverse<Tpetra::RowMatrix<SC, LO, GO, NT>>;
+// NOLINTEND(bugprone-macro-parentheses)
 TPETRA_INSTANTIATE_SLGN_NO_ORDINAL_SCALAR(INSTANTIATE)

@@ -48,8 +48,7 @@ Key choice(const char* name, Field field, std::vector<std::string> choices,
       std::move(choices)};
 }
 
-#define FIELD(path) \
-  [](Settings & s) -> auto& { return s.path; }
+#define FIELD(path) ([](Settings & s) -> auto& { return s.path; })
 
 std::vector<Key> keysOf(Method method) {
   constexpr double huge = 1e300;
