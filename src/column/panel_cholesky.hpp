@@ -69,13 +69,13 @@ class PanelCholesky {
   }
   KOKKOS_FUNCTION Scalar* factorPanelAt(Index b) const { return U_.data() + panelStart(b); }
 
-  // U is zero above the first entry of G. That is most of a panel when J has grown far outwards.
+  // U is zero above the first entry of G, and is neither written nor read there. That is much of a
+  // panel when J has grown far outwards.
   KOKKOS_FUNCTION void skipZeroBlocks(Index b) {
     const Scalar* const G = gramPanel(b);
     const Scalar* const first = std::find_if(G, G + rowStart(b * panelWidth),
                                              [](const Scalar& x) { return x != Scalar(0); });
     firstBlock_(b) = static_cast<Index>((first - G) / rowStart(panelWidth));
-    std::fill_n(factorPanelAt(b), rowStart(firstBlock_(b) * panelWidth), Scalar(0));
   }
 
   // X is panel b of D U. Block a of it is that of G, less U(above, a)^H X(above).
@@ -134,7 +134,7 @@ class PanelCholesky {
       const Scalar* const U = factorPanelAt(top / panelWidth);
       Row even, odd{}, row;
       even.load(x + top);
-      for (Index t = 0; t < top; t += 2) {
+      for (Index t = firstBlock_(top / panelWidth) * panelWidth; t < top; t += 2) {
         row.load(U + rowStart(t));
         even.subtractProduct(x[t], row);
         row.load(U + rowStart(t + 1));
@@ -179,6 +179,7 @@ class PanelCholesky {
     const Index top = a * panelWidth;
     Row sums[panelWidth] = {};
     for (Index b = a + 1; b < panels; ++b) {
+      if (a < firstBlock_(b)) continue;
       Row known, row;
       known.load(x + rowStart(b));
 #pragma GCC unroll 8
