@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <stdexcept>
 #include <vector>
 
@@ -12,8 +13,8 @@
 
 namespace Ifpack2RSAI {
 
-/// Runs the column loop in passes. No thread allocates: a column that is short of room waits for
-/// the next pass, and the room is made in between.
+/// Runs the column loop in passes. No thread allocates: a column that is short of room begins
+/// again in the next pass, and the room is made in between.
 template <class Scalar, class Loop>
 class PassScheduler final : public ColumnBuilder<Scalar> {
  public:
@@ -73,12 +74,15 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
     auto shortages = allocate<unsigned char>("shortages", dueCount_);
     // Neighbouring columns share much of A, so a thread takes several at a time.
     const Index batch = std::clamp(dueCount_ / (64 * static_cast<Index>(threads.size())), 1, 256);
+    // The first lack of room ends the pass, or many more columns would lose their work to it.
+    std::atomic<Shortage> lack{noShortage};
     const auto runBatch = [&](Index b) {
       const auto thread = threads.acquire();
-      Shortage shortage = noShortage;
       for (Index d = b * batch; d < std::min(dueCount_, (b + 1) * batch); ++d) {
-        if (shortage != shortOfStorage) {
+        Shortage shortage = lack.load(std::memory_order_relaxed);
+        if (shortage == noShortage) {
           shortage = loops_[thread].advance(task, due_(d), columns_(due_(d)));
+          if (shortage != noShortage && shortage != shortOfLines) lack = shortage;
         }
         shortages(d) = static_cast<unsigned char>(shortage);
       }

@@ -136,6 +136,19 @@ RC_GTEST_PROP(FastKernel, AgreesWithTheReferenceKernel, (unsigned seed)) {
   RC_ASSERT(distance(fast, invert<Kokkos::complex<double>>(A, settings).M) < 1e-10);
 }
 
+TEST(FastKernel, FindsTheKnownInverseWhereMostBlocksOfTheGramMatrixAreZero) {
+  const int n = 50;
+  Dense A = zeros(n), inverse = zeros(n);
+  for (int j = 0; j < n; ++j) {
+    A[j][j] = 2;
+    if (j > 0) A[j][j - 1] = A[j - 1][j] = -1;
+    for (int i = 0; i <= j; ++i) inverse[j][i] = inverse[i][j] = (i + 1.0) * (n - j) / (n + 1);
+  }
+  const auto built = invert<double>(A, settingsOf(GrowthRule::psai, 1e-6, 3, n, DropRule::none));
+  EXPECT_LT(distance(built.M, inverse), 1e-9);
+  EXPECT_EQ(built.qrFallbacks, 0);
+}
+
 TEST(FastKernel, TurnsToQrWhereTheNormalEquationsAreSingular) {
   const double delta = 1e-9;
   const Dense A = {{1, 1}, {1, 1 + delta}};
@@ -171,14 +184,22 @@ TEST(Dropping, NeverEmptiesAColumn) {
   }
 }
 
-TEST(AColumn, ThatOutgrowsItsWorkspaceIsStillFinished) {
-  const std::size_t n = 300;
+TEST(Columns, ThatOutgrowTheWorkspaceAreFinishedAndSoAreThoseAroundThem) {
+  // Each hub's column of the inverse is full within its own block. The others are done at once.
+  const std::size_t n = 900;
   Dense A = zeros(n);
+  std::vector<std::size_t> entries(n, 1);
   for (std::size_t j = 0; j < n; ++j) A[j][j] = 1;
-  for (std::size_t j = 1; j < n; ++j) A[j][0] = A[0][j] = 0.02;
+  for (const auto& [begin, end] : {std::pair<std::size_t, std::size_t>{0, 300}, {300, n}}) {
+    const std::size_t hub = (begin + end) / 2;
+    for (std::size_t j = begin; j < end; ++j) A[j][hub] = A[hub][j] = j == hub ? 1 : 0.02;
+    entries[hub] = end - begin;
+  }
   const auto built = invert<double>(A, settingsOf(GrowthRule::rsai, 0.1, 1, 3, DropRule::none));
-  EXPECT_EQ(entriesOf(built.M[0]), n);
-  EXPECT_LT(normOf(residualOf(A, built.M, 0)), 1e-12);
+  for (std::size_t k = 0; k < n; ++k) {
+    EXPECT_EQ(entriesOf(built.M[k]), entries[k]) << k;
+    EXPECT_LT(normOf(residualOf(A, built.M, k)), entries[k] > 1 ? 1e-12 : 0.02) << k;
+  }
 }
 
 TEST(AColumn, StopsAtTheLimitOnItsSizeAndIsCounted) {
