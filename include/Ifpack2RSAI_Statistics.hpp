@@ -56,7 +56,7 @@ struct Statistics {
   std::int64_t columnsAtLimit = 0;  ///< Columns that `max column entries` stopped.
   std::int64_t qrFallbacks = 0;     ///< Solves too ill-conditioned for the normal equations.
 
-  std::int64_t rescuedColumns = 0;   ///< Slow columns that went on by the most profitable indices.
+  std::int64_t rescuedColumns = 0;   ///< Columns that went on by profit after five loops.
   std::int64_t trialIterations = 0;  ///< Of all trial solves; 0 if M was not in doubt.
   std::int64_t refinements = 0;      ///< How often M failed its trial, and was made denser.
   bool failedTrial = false;          ///< Whether even the last M failed it.

@@ -118,8 +118,7 @@ class alignas(128) ColumnLoop {
     proposal_.clear();
     if (!isRescue) {
       const Shortage shortage = rule_.propose(task.A, settings, problem_, search_, proposal_);
-      const int leeway = settings.growth == GrowthRule::psai ? 3 : 10;
-      const bool runsAway = proposal_.size() > std::max<GlobalIndex>(leeway * wanted, 256);
+      const bool runsAway = proposal_.size() > std::max<GlobalIndex>(Rule::leeway * wanted, 256);
       if (shortage || !runsAway || !settings.rescues()) return shortage;
       isRescue = true;
       proposal_.clear();

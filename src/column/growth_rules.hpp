@@ -3,7 +3,8 @@
 // The policies by which a pattern grows. A rule has:
 //   Rule(capacity)     allocates all that it will need;
 //   propose(...)       names the columns that it wants in J, or says what it is short of;
-//   commit(problem)    notes that the proposal was taken.
+//   commit(problem)    notes that the proposal was taken;
+//   leeway             how many times a rescue's worth it may propose, before a rescue stands in.
 // A column may be put aside between two loops, so a rule remembers only through `problem.mark`,
 // and changes that only in commit(). An empty proposal ends the column.
 
@@ -21,6 +22,8 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class RsaiRule {
  public:
+  static constexpr int leeway = 10;
+
   explicit RsaiRule(const Capacity& capacity) : dominant_("dominant", capacity.rows) {}
 
   KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
@@ -83,6 +86,8 @@ class RsaiRule {
 template <class Scalar>
 class SpaiRule {
  public:
+  static constexpr int leeway = 10;
+
   explicit SpaiRule(const Capacity&) {}
 
   KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
@@ -99,6 +104,9 @@ class SpaiRule {
 template <class Scalar>
 class PsaiRule {
  public:
+  /// Each power is larger than the last, so it is stopped sooner.
+  static constexpr int leeway = 3;
+
   explicit PsaiRule(const Capacity& capacity)
       : reach_("reach", capacity.rows), positions_(allocate<Index>("positions", capacity.rows)) {}
 

@@ -10,7 +10,7 @@
 namespace Ifpack2RSAI {
 
 /// Decides whether M needs a trial, and how to go on when it fails one. All is judged by integer
-/// sums and never by the clock, so every run decides alike. All members are collective.
+/// sums and never by the clock, so every run decides alike. All ranks make and use it together.
 template <class Scalar>
 class Refinement {
  public:
@@ -21,11 +21,11 @@ class Refinement {
         first_(settings),
         columns_(columns),
         n_(n),
-        budget_(baseBudget + budgetOfColumn * static_cast<double>(n)) {}
+        budget_(baseBudget + budgetOfColumn * static_cast<double>(n)),
+        rescued_(sum([&](const auto& column) { return column.loops > first_.rescueAfter; })) {}
 
-  long long rescued() const {
-    return sum([&](const auto& column) { return column.loops > first_.rescueAfter; });
-  }
+  /// The columns that took so many loops that they were rescued, before any refinement.
+  long long rescued() const { return rescued_; }
 
   /// Slow columns are the mark of a nearly singular or strongly indefinite A. There, small
   /// residuals can still leave AM with eigenvalues near zero. Where a whole trial takes only
@@ -33,7 +33,7 @@ class Refinement {
   bool isInDoubt(long long nnzA) const {
     const long long missed = sum([](const auto& column) { return column.missed; });
     const long long loops = sum([](const auto& column) { return column.loops; });
-    return 2000 * missed > n_ || 20 * rescued() > n_ || (nnzA <= 2000000 && 3 * loops > 4 * n_);
+    return 2000 * missed > n_ || 20 * rescued_ > n_ || (nnzA <= 2000000 && 3 * loops > 4 * n_);
   }
 
   /// The settings with which the columns go on, or none when the budget is spent.
@@ -90,6 +90,7 @@ class Refinement {
   Columns columns_;
   long long n_;
   double budget_;
+  long long rescued_;
   double firstCost_ = 0;
   int round_ = 0;
 };
