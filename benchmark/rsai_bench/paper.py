@@ -73,7 +73,9 @@ def repeat_experiments(study: Study, found: dict[str, tuple[Source, Json]]) -> l
             continue
         source, facts = found[matrix]
         settings = settings_of(published, facts)
-        parameters = {f"{name.lower()}: {key}": value for key, value in settings.items()}
+        # The paper sets no limit on a column, and PSAI passes our default one on e40r0100.
+        unlimited = {**settings, "max column entries": facts["n"]}
+        parameters = {f"{name.lower()}: {key}": value for key, value in unlimited.items()}
         method = Method(name, name, parameters, paper=True)
         run = f"{matrix} {method}"
         if run not in trials:

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import scipy.io
+import scipy.sparse
 
 from bench_support import banded, report_of, tables_in, write
 from rsai_bench.paper import ORDERS, published_rows
@@ -57,6 +58,16 @@ def test_it_names_what_is_missing_and_permutes_zeros_off_the_diagonal(run_progra
     assert set(re.search(r"Not in the folder: (.*)\.", text)[1].split(", ")) == set(ORDERS) - {"fs_541_3"}
     rsai, spai = tables_in(text)[0]
     assert re.fullmatch(r"\d+ \(16\)", rsai["Iterations"]) and spai["spar"].endswith("(1.45)")
+
+
+def test_the_tables_put_no_limit_on_a_column(run_program, tmp_path):
+    n, length = ORDERS["powersim"], 5010
+    A = scipy.sparse.identity(n, format="lil")
+    A[1:length, 0] = 0.02  # The inverse has the pattern of A.
+    write(tmp_path / "powersim.mtx", A.tocsr())
+    process = run_program("rsai-bench", "paper", tmp_path, "--tables", "6", "--repeats", 1, "--json")
+    [row] = report_of(process)["rows"]
+    assert row["ours"]["entries"] == A.nnz and row["ours"]["statistics"]["columns_at_limit"] == 0
 
 
 def test_a_folder_without_any_of_the_matrices_is_refused(run_program, tmp_path):
