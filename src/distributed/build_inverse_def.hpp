@@ -4,6 +4,7 @@
 
 #include "column/column_builder.hpp"
 #include "distributed/build_inverse.hpp"
+#include "distributed/column_use.hpp"
 #include "distributed/line_fetcher.hpp"
 #include "distributed/phase.hpp"
 #include "distributed/refinement.hpp"
@@ -39,7 +40,8 @@ class InverseBuild {
 
     Refinement<Scalar> refinement(comm_, settings_.column, builder_->columns(), statistics_.n);
     statistics_.rescuedColumns = refinement.rescued();
-    if (!refinement.isInDoubt(statistics_.nnzA) || passesTrial()) return assemble();
+    const bool isInDoubt = refinement.isInDoubt(statistics_.nnzA) || leavesAColumnOut();
+    if (!isInDoubt || passesTrial()) return assemble();
     if (unsplit_) return runAgainWithGuards(previous);
     do {
       const std::optional<ColumnSettings> next = refinement.next();
@@ -53,6 +55,8 @@ class InverseBuild {
   }
 
  private:
+  static constexpr int refinementsForUnusedColumns = 2;
+
   struct FinishedColumns {
     const Array<ColumnRecord<Scalar>>& records;
     Index count() const { return sizeOf(records); }
@@ -206,13 +210,31 @@ class InverseBuild {
   }
 
   // The columns of A were divided by their norms, so the rows of M are multiplied by them.
-  bool passesTrial() {
-    const Phase phase("Ifpack2RSAI: trial solves", statistics_.seconds.trial);
-    Numbering columns = A_.rows.numbering.fresh();
+  Lines<Scalar> rowsOfM(Numbering& columns) {
     const Lines<Scalar> M =
         transposed<Scalar>(FinishedColumns{builder_->columns()}, columns, A_.columns.numbering,
                            EntryOrder::global, [](Index) { return 1.0; });
     scaleLines(M, norms_.column);
+    return M;
+  }
+
+  bool leavesAColumnOut() {
+    const Phase phase("Ifpack2RSAI: trial solves", statistics_.seconds.trial);
+    if (usesItsDiagonal(comm_, builder_->columns(), fetcher_->local())) return false;
+    Numbering columns = A_.rows.numbering.fresh();
+    return !usesEveryColumn(comm_, rowsOfM(columns), A_.columns.lines);
+  }
+
+  bool passesTrial() {
+    const Phase phase("Ifpack2RSAI: trial solves", statistics_.seconds.trial);
+    Numbering columns = A_.rows.numbering.fresh();
+    const Lines<Scalar> M = rowsOfM(columns);
+    // The solve can miss an unused column, where b = A x shows next to nothing of it. A singular A
+    // may have no use for one, so this does not spend the whole budget.
+    if (statistics_.refinements < refinementsForUnusedColumns &&
+        !usesEveryColumn(comm_, M, A_.columns.lines)) {
+      return false;
+    }
     const TrialResult result =
         TrialSolve<Scalar>({wholeRows_, A_.columns.numbering}, {M, columns}, statistics_.n)
             .run(scales_.row, norms_.factor);

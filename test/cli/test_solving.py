@@ -131,10 +131,18 @@ def test_any_belos_solver_can_be_named(solve, name):
     assert report["converged"] and report["iterations"] > 0 and report["solver"] == name
 
 
-def test_a_left_preconditioner_runs_under_gmres_and_says_so(solve):
-    report = solve(*SMALL, "--set", "rsai: side=Left", ranks=2)
+@pytest.mark.parametrize("name", ["RSAI", "psai", "SPAI "])
+def test_a_left_preconditioner_runs_under_gmres_and_says_so(solve, name):
+    report = solve(*SMALL, "--prec", name, "--set", f"{name.strip()}: side=Left", ranks=2)
     assert report["converged"] and report["solver"] == "GMRES"
     assert any("Using GMRES" in note for note in report["notes"])
+
+
+def test_a_singular_m_is_refined_even_where_it_would_pass_the_trial_solve(solve, shared, tmp_path):
+    A = sp.csr_matrix(read(shared / "matrices" / "real" / "west0479.mtx.gz").T)
+    b = np.random.default_rng(1).normal(size=479)
+    report = solve(write(tmp_path / "A.mtx", A), "--rhs", write(tmp_path / "b.mtx", b), "--tolerance", 1e-6)
+    assert report["converged"] and report["statistics"]["refinements"] > 0
 
 
 @pytest.mark.parametrize("name, ranks", [("ILUT", 1), ("ILUT", 3), ("riluk", 2), ("RELAXATION", 2),

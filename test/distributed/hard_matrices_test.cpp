@@ -82,6 +82,35 @@ TEST(AnMThatFailsItsTrial, IsRefinedAlikeOnAnyRanks) {
   EXPECT_TRUE(entriesOf(*M) == serialInverse(helmholtz(side), n, options));
 }
 
+TEST(AnMThatLeavesOutAColumnOfA, IsRefinedThoughAllItsResidualsAreSmall) {
+  const GO n = 200, unused = n - 1, sum = n - 2;
+  Entries A = {{{0, unused}, 1}, {{unused, sum}, 1}};
+  for (GO i = 0; i < sum; ++i) {
+    A[{i, i}] = 1;
+    A[{sum, i}] = 0.25;
+  }
+  const auto options = [](const char* rescue) {
+    return Options{{"scaling", "none"}, {"dense lines", "keep"}, {"rescue", rescue}};
+  };
+  const auto weightOfUnused = [&](const Inverse& M) {
+    return distance(product({{{0, unused}, 1}}, entriesOf(M)), {});
+  };
+  const auto published = computed(matrixOf(A, evenMap(n)), options("off"));
+  EXPECT_EQ(published->getStatistics().n_c, 0);
+  EXPECT_EQ(weightOfUnused(*published), 0);
+
+  const auto rescued = computed(matrixOf(A, evenMap(n)), options("on"));
+  EXPECT_GT(weightOfUnused(*rescued), 1);
+  EXPECT_FALSE(rescued->getStatistics().failedTrial);
+  EXPECT_TRUE(entriesOf(*rescued) == serialInverse(A, n, options("on")));
+}
+
+TEST(AnEmptyColumnOfA, IsNoReasonToRefineM) {
+  Entries A = tridiagonal(50, -1, 4, -1);
+  for (const GO i : {19, 20, 21}) A.erase({i, 20});
+  EXPECT_EQ(computed(matrixOf(A, evenMap(50)))->getStatistics().refinements, 0);
+}
+
 TEST(Rescue, IsLeftOutWhenOffWithoutScalingOrWithFewLoops) {
   const auto A = matrixOf(helmholtz(12), evenMap(144));
   EXPECT_GT(computed(A)->getStatistics().rescuedColumns, 0);
