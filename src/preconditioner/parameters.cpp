@@ -24,6 +24,11 @@ struct Key {
   double most = 0;
 };
 
+bool applies(Method method, const std::string& name) {
+  if (name == "c") return method != Method::psai;
+  return method != Method::spai || (name != "drop rule" && name != "drop tolerance");
+}
+
 template <class Field>
 Key number(const char* name, Field field, double least, double most, const char* documentation) {
   using Value = std::decay_t<decltype(field(std::declval<Settings&>()))>;
@@ -85,10 +90,7 @@ std::vector<Key> keysOf(Method method) {
       choice("kernel", FIELD(column.kernel), {"fast", "reference"},
              "The least-squares solver: fast, or reference (a fresh LAPACK QR in each loop)."),
   };
-  const auto doesNotApply = [&](const Key& key) {
-    return (method == Method::psai && key.name == "c") ||
-           (method == Method::spai && key.name.rfind("drop", 0) == 0);
-  };
+  const auto doesNotApply = [&](const Key& key) { return !applies(method, key.name); };
   keys.erase(std::remove_if(keys.begin(), keys.end(), doesNotApply), keys.end());
   return keys;
 }
@@ -123,6 +125,7 @@ const Key* keyNamed(Method method, const std::vector<Key>& keys, const std::stri
   });
   if (nearest->name == name) return &*nearest;
   if (!isPrefixed) return nullptr;
+  if (!applies(method, name)) refuse(method, "\"" + given + "\" does not apply to this method.");
   refuse(method, "unknown parameter \"" + given + "\". Did you mean \"" +
                      fullName(method, *nearest) + "\"?");
 }

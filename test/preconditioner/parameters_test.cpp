@@ -53,6 +53,15 @@ TEST_F(Parameters, AnUnknownKeyOfOursSuggestsTheNearest) {
   EXPECT_THAT([&] { set("rsai: epsilno", 0.1); }, throwsWith("epsilno", "\"rsai: epsilon\""));
 }
 
+TEST_F(Parameters, AKeyThatOnlyOurOtherMethodsHaveIsSaidNotToApply) {
+  EXPECT_THAT([&] { computed(A, {{"c", "2"}}, "PSAI"); }, throwsWith("PSAI: c", "does not apply"));
+  EXPECT_THAT(
+      [&] {
+        computed(A, {{"drop rule", "none"}}, "SPAI");
+      },
+      throwsWith("SPAI: drop rule", "does not apply"));
+}
+
 TEST_F(Parameters, OtherPreconditionersKeysAreIgnored) {
   set("fact: ilut level-of-fill", 2.0);
   set("spai: lmax", 0);

@@ -41,7 +41,7 @@ FileSettings gather(const Options& options, const ParameterList& file, Notes& no
     }
   }
   wishes.preconditioner =
-      upperCase(firstGiven({options.preconditioner, wishes.preconditioner, "RSAI"}));
+      upperCase(trimmed(firstGiven({options.preconditioner, wishes.preconditioner, "RSAI"})));
   if (wishes.preconditioner == "NONE") wishes.preconditioner = "none";
   wishes.solver = firstGiven({options.solver, wishes.solver, SolverSettings().name});
   return wishes;
