@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import shlex
 import signal
 import sys
 from dataclasses import replace
@@ -47,6 +48,10 @@ def run(launch: Launch) -> str:
 
 
 def main(program: Path, mpiexec: str) -> int:
+    if not program.exists():  # Configuring writes this script, but only a build makes its worker.
+        print(f"rsai-bench: {program.name} is not built yet. Run: cmake --build "
+              f"{shlex.quote(str(program.parent.parent))} --target rsai-bench", file=sys.stderr)
+        return 2
     if launcher_rank() not in (None, 0):
         os.execve(program, [str(program)], environment())
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the worker ends too.

@@ -121,7 +121,7 @@ def add_own_options(command: str, parser: Parser) -> None:
     elif command == "paper":
         add("folder", type=Path, metavar="FOLDER", help="the paper's matrices; subfolders are searched too")
         add("--tables", type=list_of(one_of(*TABLES)), default=list(TABLES), metavar="N,N", help="(all)")
-        add("--figure", type=Path, metavar="FILE.svg", help="draw the figure for orsirr_2; needs NumPy")
+        add("--figure", type=Path, metavar="FILE.svg", help="draw orsirr_2's figure as SVG; needs NumPy")
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:

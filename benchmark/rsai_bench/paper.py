@@ -47,7 +47,9 @@ def matrices_in(study: Study) -> dict[str, tuple[Source, Json]]:
         try:
             facts = source.load(study.worker)
         except Failure as failure:
-            study.skipped.append(str(failure))
+            # The reader names the file, but a time-out or a crash does not.
+            cause = str(failure)
+            study.skipped.append(cause if str(file.path) in cause else f"{file.path}: {cause}")
             continue
         if facts["n"] == ORDERS[name]:
             found[name] = source, facts
@@ -137,16 +139,19 @@ def draw_figure(study: Study, found: dict[str, tuple[Source, Json]]) -> Json:
         from .patterns import draw
     except ImportError as error:
         raise Fatal(f"the figure needs NumPy: {error}") from error
-    found["orsirr_2"][0].load(study.worker)
-    Method("RSAI", "RSAI", {"rsai: epsilon": 0.2, "rsai: lmax": 15}, paper=True).set_up(study.worker)
-    return draw(study.worker, study.options.figure)
+    try:
+        found["orsirr_2"][0].load(study.worker)
+        Method("RSAI", "RSAI", {"rsai: epsilon": 0.2, "rsai: lmax": 15}, paper=True).set_up(study.worker)
+        return draw(study.worker, study.options.figure)
+    except Failure as failure:
+        raise Fatal(f"cannot draw the figure: {failure}") from failure
 
 
 def paper(study: Study) -> Report:
     found = matrices_in(study)
     if not found:
         cause = f"{study.options.folder} holds none of the paper's matrices: {', '.join(ORDERS)}."
-        raise Fatal(" ".join([cause, WHERE, *study.skipped]))
+        raise Fatal("\n".join([cause, WHERE, *(f"Left out: {file}" for file in study.skipped)]))
     picture = draw_figure(study, found) if study.options.figure else None
     rows = repeat_experiments(study, found)
     ratios = spai_over_rsai(rows)
@@ -162,6 +167,8 @@ def paper(study: Study) -> Report:
     for number in TABLES:
         if own := [row for row in rows if row["table"] == number]:
             paragraphs += table_text(number, own)
+        elif number in study.options.tables:
+            paragraphs.append(f"Table {number} has none of the matrices in the folder.")
     if ratios:
         paragraphs += ratios_text(ratios)
     if picture:

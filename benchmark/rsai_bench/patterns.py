@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .worker import Json, Worker
+from .worker import Failure, Json, Worker
 
 Mask = NDArray[np.bool_]
 
@@ -58,7 +58,10 @@ def draw(worker: Worker, path: Path) -> Json:
     """Writes the figure for the worker's A and M as SVG, and says what the patterns have in common."""
     ours = fetch(worker, "M") != 0
     entries = int(ours.sum())
-    best = largest(np.linalg.inv(fetch(worker, "A")), entries)
+    try:
+        best = largest(np.linalg.inv(fetch(worker, "A")), entries)
+    except np.linalg.LinAlgError as error:
+        raise Failure("the matrix is singular") from error
     common = int((ours & best).sum())
 
     n = len(ours)

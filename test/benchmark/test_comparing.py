@@ -1,6 +1,7 @@
 """rsai-bench's comparison, and what becomes of a method that fails."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -133,3 +134,9 @@ def test_bad_usage_gets_one_message(run_program, tmp_path, arguments, cause, ran
     messages = [line for line in process.stderr.splitlines() if line.startswith("rsai-bench: ")]
     assert (process.returncode, process.stdout, len(messages)) == (2, "", 1), process.stderr
     assert cause in messages[0]
+
+
+def test_before_its_worker_is_built_it_says_how_to_build_it(run_program, programs, tmp_path):
+    (tmp_path / "bin").mkdir()
+    process = run_program(shutil.copy(programs / "rsai-bench", tmp_path / "bin"))
+    assert process.returncode == 2 and f"cmake --build {tmp_path} --target rsai-bench" in process.stderr

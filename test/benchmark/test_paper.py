@@ -52,7 +52,8 @@ def test_the_rows_for_a_matrix_of_the_paper_come_out_as_published(run_program, s
 def test_it_names_what_is_missing_and_permutes_zeros_off_the_diagonal(run_program, tmp_path):
     write(tmp_path / "HB" / "FS_541_3.mtx", banded(541)[::-1])
     write(tmp_path / "sherman1.mtx", banded(30))
-    text = run_program("rsai-bench", "paper", tmp_path, "--tables", "5", "--repeats", 1).stdout
+    text = run_program("rsai-bench", "paper", tmp_path, "--tables", "4,5", "--repeats", 1).stdout
+    assert "Table 4 has none of the matrices" in text and "Table 3" not in text
     assert "30 rows, but the paper's sherman1 has 1000" in text
     assert "zeros in: fs_541_3." in text and "sparse.tamu.edu" in text
     assert set(re.search(r"Not in the folder: (.*)\.", text)[1].split(", ")) == set(ORDERS) - {"fs_541_3"}
@@ -71,8 +72,16 @@ def test_the_tables_put_no_limit_on_a_column(run_program, tmp_path):
 
 
 def test_a_folder_without_any_of_the_matrices_is_refused(run_program, tmp_path):
+    (tmp_path / "ex36.mtx").write_text("not a matrix")
     process = run_program("rsai-bench", "paper", tmp_path)
     assert process.returncode == 2 and "scircuit" in process.stderr and "sparse.tamu.edu" in process.stderr
+    assert re.search(r"^Left out: .*ex36", process.stderr, re.MULTILINE)
+
+
+def test_a_figure_that_cannot_be_drawn_is_refused_with_the_cause(run_program, tmp_path):
+    write(tmp_path / "orsirr_2.mtx", scipy.sparse.block_diag([np.ones((2, 2)), banded(884)]))
+    process = run_program("rsai-bench", "paper", tmp_path, "--figure", tmp_path / "figure.svg")
+    assert process.returncode == 2 and "cannot draw the figure: the matrix is singular" in process.stderr
 
 
 def test_the_figure_shows_m_beside_the_largest_entries_of_the_inverse(run_program, solve, tmp_path):
