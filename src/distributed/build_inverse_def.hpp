@@ -211,7 +211,7 @@ class InverseBuild {
 
   // The columns of A were divided by their norms, so the rows of M are multiplied by them.
   Lines<Scalar> rowsOfM(Numbering& columns) {
-    const Lines<Scalar> M =
+    Lines<Scalar> M =
         transposed<Scalar>(FinishedColumns{builder_->columns()}, columns, A_.columns.numbering,
                            EntryOrder::global, [](Index) { return 1.0; });
     scaleLines(M, norms_.column);
