@@ -40,8 +40,9 @@ class InverseBuild {
 
     Refinement<Scalar> refinement(comm_, settings_.column, builder_->columns(), statistics_.n);
     statistics_.rescuedColumns = refinement.rescued();
-    const bool isInDoubt = refinement.isInDoubt(statistics_.nnzA) || leavesAColumnOut();
-    if (!isInDoubt || passesTrial()) return assemble();
+    const bool passes =
+        refinement.isInDoubt(statistics_.nnzA) ? passesTrial() : !leavesAColumnOut();
+    if (passes) return assemble();
     if (unsplit_) return runAgainWithGuards(previous);
     do {
       const std::optional<ColumnSettings> next = refinement.next();
