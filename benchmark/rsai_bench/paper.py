@@ -47,9 +47,7 @@ def matrices_in(study: Study) -> dict[str, tuple[Source, Json]]:
         try:
             facts = source.load(study.worker)
         except Failure as failure:
-            # The reader names the file, but a time-out or a crash does not.
-            cause = str(failure)
-            study.skipped.append(cause if str(file.path) in cause else f"{file.path}: {cause}")
+            study.leave_out(source, failure)
             continue
         if facts["n"] == ORDERS[name]:
             found[name] = source, facts

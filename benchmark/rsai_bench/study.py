@@ -22,6 +22,11 @@ class Study:
     def sources(self, default_problem: str) -> list[Source]:
         return sources_of(self.options.paths, self.options.problem) or [Source(default_problem)]
 
+    def leave_out(self, source: Source, failure: Failure) -> None:
+        # The reader names the file, but a time-out or a crash does not.
+        cause = str(failure)
+        self.skipped.append(cause if str(source.path) in cause else f"{source.path}: {cause}")
+
     def matrices(self, default_problem: str) -> Iterator[tuple[Source, Json]]:
         """Each input that loads, with the start of its row in the report."""
         options = self.options
@@ -32,7 +37,7 @@ class Study:
             except Failure as failure:
                 if source.path is None:
                     raise
-                self.skipped.append(str(failure))
+                self.leave_out(source, failure)
                 continue
             if facts["nnz"] > options.large or not options.only_large:
                 is_empty = False

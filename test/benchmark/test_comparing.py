@@ -12,6 +12,7 @@ import scipy.sparse as sp
 
 from bench_support import banded, report_of, tables_in, write
 from rsai_bench.inputs import Source
+from rsai_bench.study import Study
 from rsai_bench.trials import Method
 from rsai_bench.worker import Failure, Launch, Worker
 
@@ -140,3 +141,10 @@ def test_before_its_worker_is_built_it_says_how_to_build_it(run_program, program
     (tmp_path / "bin").mkdir()
     process = run_program(shutil.copy(programs / "rsai-bench", tmp_path / "bin"))
     assert process.returncode == 2 and f"cmake --build {tmp_path} --target rsai-bench" in process.stderr
+
+
+@pytest.mark.parametrize("cause", ["crashed", "A.mtx: crashed"])
+def test_a_file_that_is_left_out_is_named_once(cause):
+    study = Study(options=None, worker=None, plan=None, skipped=[])
+    study.leave_out(Source("A", Path("A.mtx")), Failure(cause))
+    assert study.skipped == ["A.mtx: crashed"]
