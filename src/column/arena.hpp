@@ -20,7 +20,7 @@ class Arena {
       : label_(std::move(label)), nextBytes_(std::max(firstBytes, 16 * stretch)) {}
 
   /// Null when the block is used up.
-  KOKKOS_FUNCTION char* take(Cursor& cursor, Offset bytes) {
+  char* take(Cursor& cursor, Offset bytes) {
     bytes = (bytes + alignment - 1) / alignment * alignment;
     if (bytes > cursor.left) {
       const Offset claimed = std::max(bytes, stretch);

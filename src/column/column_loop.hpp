@@ -29,8 +29,7 @@ class alignas(128) ColumnLoop {
 
   /// Takes column k as far as it can go. `record` changes only if the column is finished, or is put
   /// aside for lack of lines, so after any other shortage the call can simply be repeated.
-  KOKKOS_FUNCTION Shortage advance(const ColumnTask<Scalar>& task, Index k,
-                                   ColumnRecord<Scalar>& record) {
+  Shortage advance(const ColumnTask<Scalar>& task, Index k, ColumnRecord<Scalar>& record) {
     ColumnRecord<Scalar> column = record;
     search_.startColumn();
     Shortage shortage = column.rows == 0 ? begin(task, k, column)
@@ -54,8 +53,7 @@ class alignas(128) ColumnLoop {
   void forgetWaitingArena() { waitingCursor_ = {}; }
 
  private:
-  KOKKOS_FUNCTION Shortage begin(const ColumnTask<Scalar>& task, Index k,
-                                 ColumnRecord<Scalar>& column) {
+  Shortage begin(const ColumnTask<Scalar>& task, Index k, ColumnRecord<Scalar>& column) {
     Line<Scalar> initial{&task.A.columnOfRow(k), nullptr, 1};
     if (column.data != nullptr) {
       initial = column.line();
@@ -70,7 +68,7 @@ class alignas(128) ColumnLoop {
     return solve(task, column);
   }
 
-  KOKKOS_FUNCTION Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
+  Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
     Demand demand;
     demand.enough = column.loops >= settings.lmax ? 1 : settings.goal();
@@ -82,7 +80,7 @@ class alignas(128) ColumnLoop {
     return shortage;
   }
 
-  KOKKOS_FUNCTION Shortage grow(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
+  Shortage grow(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
     const auto goesOn = [&] {
       return problem_.residualNorm > settings.goal() && column.loops < settings.lmax &&
@@ -111,7 +109,7 @@ class alignas(128) ColumnLoop {
   // A rescue adds as many columns as c mean rows would, but the most profitable ones. It reads
   // every row: where A is nearly singular, the way on shows only in tiny entries of the residual.
   // It also stands in for a rule that runs away, as the powers of PSAI can.
-  KOKKOS_FUNCTION Shortage propose(const ColumnTask<Scalar>& task, bool& isRescue) {
+  Shortage propose(const ColumnTask<Scalar>& task, bool& isRescue) {
     const ColumnSettings& settings = task.settings;
     const GlobalIndex wanted =
         std::min<GlobalIndex>(GlobalIndex{settings.c} * task.A.meanLength, settings.maxEntries);
@@ -126,20 +124,19 @@ class alignas(128) ColumnLoop {
     return search_.propose(task.A, problem_, static_cast<Index>(wanted), 0, proposal_);
   }
 
-  KOKKOS_FUNCTION bool holdsProposal(const LocalMatrix<Scalar>& A) const {
+  bool holdsProposal(const LocalMatrix<Scalar>& A) const {
     if (A.columns.slotOfGhost.extent(0) == 0) return true;
     bool held = true;
     for (Index t = 0; t < proposal_.size(); ++t) held &= A.columns.require(proposal_.data()[t]);
     return held;
   }
 
-  KOKKOS_FUNCTION Shortage addProposal(const ColumnTask<Scalar>& task,
-                                       ColumnRecord<Scalar>& column) {
+  Shortage addProposal(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     return problem_.add(task.A, proposal_.data(), proposal_.size(), task.settings.maxEntries,
                         column.limited);
   }
 
-  KOKKOS_FUNCTION bool drop(const ColumnTask<Scalar>& task) {
+  bool drop(const ColumnTask<Scalar>& task) {
     const ColumnSettings& settings = task.settings;
     if (settings.dropRule == DropRule::none) return false;
     const double tolerance = settings.dropRule == DropRule::fixed

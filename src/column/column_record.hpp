@@ -20,20 +20,18 @@ struct ColumnRecord {
   bool limited;           ///< Whether the limit on its size stopped it.
   bool dropped;           ///< Whether entries were dropped since the last solve.
 
-  KOKKOS_FUNCTION Index* pattern() const { return reinterpret_cast<Index*>(data + size + rows); }
-  KOKKOS_FUNCTION Line<Scalar> line() const { return {pattern(), data, size}; }
+  Index* pattern() const { return reinterpret_cast<Index*>(data + size + rows); }
+  Line<Scalar> line() const { return {pattern(), data, size}; }
   /// Whether a finished column could go on towards this residual.
-  KOKKOS_FUNCTION bool isOpenAt(double goal) const { return residual > goal && !limited; }
+  bool isOpenAt(double goal) const { return residual > goal && !limited; }
 
-  KOKKOS_FUNCTION Shortage finish(const LocalProblem<Scalar>& problem, Arena& arena,
-                                  Arena::Cursor& cursor) {
+  Shortage finish(const LocalProblem<Scalar>& problem, Arena& arena, Arena::Cursor& cursor) {
     if (!store(problem, 0, arena, cursor)) return shortOfStorage;
     for (Index j = 0; j < size; ++j) data[j] = problem.y(j) / problem.J(j).norm;
     return noShortage;
   }
 
-  KOKKOS_FUNCTION Shortage putAside(const LocalProblem<Scalar>& problem, Arena& arena,
-                                    Arena::Cursor& cursor) {
+  Shortage putAside(const LocalProblem<Scalar>& problem, Arena& arena, Arena::Cursor& cursor) {
     if (!store(problem, problem.I.size(), arena, cursor)) return shortOfStorage;
     Index* const I = pattern() + size;
     for (Index j = 0; j < size; ++j) data[j] = problem.y(j);
@@ -46,8 +44,8 @@ struct ColumnRecord {
   }
 
   /// Brings the problem back to where putAside() left it. `scratch` has room for J.
-  KOKKOS_FUNCTION Shortage resume(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
-                                  Index* scratch) const {
+  Shortage resume(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
+                  Index* scratch) const {
     const Index* const I = pattern() + size;
     if (const Shortage shortage = problem.start(I, rows)) return shortage;
     for (Index j = 0; j < size; ++j) scratch[j] = pattern()[j];
@@ -63,8 +61,8 @@ struct ColumnRecord {
   }
 
  private:
-  KOKKOS_FUNCTION bool store(const LocalProblem<Scalar>& problem, Index rowCount, Arena& arena,
-                             Arena::Cursor& cursor) {
+  bool store(const LocalProblem<Scalar>& problem, Index rowCount, Arena& arena,
+             Arena::Cursor& cursor) {
     size = problem.size;
     rows = rowCount;
     residual = problem.residualNorm;

@@ -24,8 +24,7 @@ class FastKernel {
         registerBytes_(registerBytes) {}
 
   /// Sets y and the residual norm. Also sets r, unless that norm is enough.
-  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, const Demand& demand,
-                                 Effort& effort) {
+  Shortage solve(LocalProblem<Scalar>& problem, const Demand& demand, Effort& effort) {
     hasResidual_ = true;
     if (problem.size == 1) return solveForOneColumn(problem);
     solveNormalEquations(problem, effort);
@@ -47,7 +46,7 @@ class FastKernel {
   }
 
   /// Returns whether the residual norm no longer is that of y.
-  KOKKOS_FUNCTION bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) {
+  bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) {
     if (hasResidual_) return problem.drop(tolerance);
     // r is orthogonal to A(I, J), so dropping d adds d^H G d to its squared norm.
     Offset* const dropped = gramRowOf_.data();
@@ -82,13 +81,13 @@ class FastKernel {
   static constexpr Real<Scalar> leastEstimate = isDouble ? 1e-3 : 1e-2;
   static constexpr int mostRefinements = 4;
 
-  KOKKOS_FUNCTION static Real<Scalar> sumOfSquares(const Array<Scalar>& x, Index n) {
+  static Real<Scalar> sumOfSquares(const Array<Scalar>& x, Index n) {
     Real<Scalar> sum = 0;
     for (Index j = 0; j < n; ++j) sum += squared(x(j));
     return sum;
   }
 
-  KOKKOS_FUNCTION static Shortage solveForOneColumn(LocalProblem<Scalar>& problem) {
+  static Shortage solveForOneColumn(LocalProblem<Scalar>& problem) {
     const auto& a = problem.J(0);
     Scalar atK(0);
     for (Index t = 0; t < a.length; ++t) atK = a.row[t] == 0 ? a.value[t] : atK;
@@ -97,7 +96,7 @@ class FastKernel {
     return noShortage;
   }
 
-  KOKKOS_FUNCTION bool endsWithoutResidual(LocalProblem<Scalar>& problem, double enough) {
+  bool endsWithoutResidual(LocalProblem<Scalar>& problem, double enough) {
     Real<Scalar> squares = 1;
     for (Index j = 0; j < problem.size; ++j) squares -= realPart(rowK_(j) * problem.y(j));
     if (squares < leastEstimate || std::sqrt(squares) > enough) return false;
@@ -106,7 +105,7 @@ class FastKernel {
     return true;
   }
 
-  KOKKOS_FUNCTION void solveNormalEquations(LocalProblem<Scalar>& problem, Effort& effort) {
+  void solveNormalEquations(LocalProblem<Scalar>& problem, Effort& effort) {
     const Index n = problem.size;
     Index unmoved = 0;
     while (unmoved < n && problem.J(unmoved).factoredAt == unmoved) ++unmoved;
@@ -130,7 +129,7 @@ class FastKernel {
   }
 
   // After a drop, moves the entries of G up and left. Returns how many columns of G are known.
-  KOKKOS_FUNCTION Index closeGapsInGram(const LocalProblem<Scalar>& problem, Index unmoved) {
+  Index closeGapsInGram(const LocalProblem<Scalar>& problem, Index unmoved) {
     Index known = unmoved;
     while (known < problem.size && problem.J(known).factoredAt != noIndex) ++known;
     // The last, partial panel is formed anew in any case.
@@ -149,7 +148,7 @@ class FastKernel {
   }
 
   // Iterative refinement against the true residual. Returns whether y settled.
-  KOKKOS_FUNCTION bool refine(LocalProblem<Scalar>& problem) {
+  bool refine(LocalProblem<Scalar>& problem) {
     const Index n = problem.size;
     for (int step = 0; step < mostRefinements; ++step) {
       for (Index j = 0; j < n; ++j) {

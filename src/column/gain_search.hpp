@@ -20,14 +20,14 @@ class GainSearch {
         touched_(allocate<int>("touched", capacity.columns)),
         best_("bestGains", capacity.columns) {}
 
-  KOKKOS_FUNCTION void startColumn() {
+  void startColumn() {
     knownRows_ = 0;
     entries_ = 0;
   }
 
   /// Proposes the best `wanted`, from the rows with |r_i| above `negligible`.
-  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
-                                   Index wanted, Real<Scalar> negligible, Proposal& proposal) {
+  Shortage propose(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem, Index wanted,
+                   Real<Scalar> negligible, Proposal& proposal) {
     if (const Shortage shortage = lookUpRows(A, problem, wanted, negligible)) return shortage;
     sumProducts(problem, negligible);
     best_.start(wanted, 0);
@@ -51,13 +51,12 @@ class GainSearch {
     Index used;    ///< How much of it this search reads.
   };
 
-  KOKKOS_FUNCTION static bool counts(const LocalProblem<Scalar>& problem, Index i,
-                                     Real<Scalar> negligible) {
+  static bool counts(const LocalProblem<Scalar>& problem, Index i, Real<Scalar> negligible) {
     return magnitude(problem.r(i)) > negligible && !isRemainderRow(problem.I[i]);
   }
 
-  KOKKOS_FUNCTION Shortage lookUpRows(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
-                                      Index wanted, Real<Scalar> negligible) {
+  Shortage lookUpRows(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem, Index wanted,
+                      Real<Scalar> negligible) {
     for (; knownRows_ < problem.I.size(); ++knownRows_) lookedUp_(knownRows_) = {};
     Shortage lacking = noShortage;
     for (Index i = 0; i < knownRows_; ++i) {
@@ -81,7 +80,7 @@ class GainSearch {
     return lacking;
   }
 
-  KOKKOS_FUNCTION void sumProducts(const LocalProblem<Scalar>& problem, Real<Scalar> negligible) {
+  void sumProducts(const LocalProblem<Scalar>& problem, Real<Scalar> negligible) {
     Scalar* const product = product_.data();
     int* const touched = touched_.data();
     for (Index s = 0, end = problem.seen.size(); s < end; ++s) {

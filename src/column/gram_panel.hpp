@@ -17,8 +17,7 @@ class GramPanel {
 
   /// For the columns from `first` on. Also sets their part of A(k, J).
   template <class Row>
-  KOKKOS_FUNCTION void form(const LocalProblem<Scalar>& problem, Index first, Scalar* G,
-                            Scalar* rowK) {
+  void form(const LocalProblem<Scalar>& problem, Index first, Scalar* G, Scalar* rowK) {
     const Index end = std::min(first + panelWidth, problem.size);
     const Member* const J = problem.J.data();
     Scalar* const W = spread_.data();
@@ -45,7 +44,7 @@ class GramPanel {
 
   // Several rows of G at a time, as each sum must wait for its last term. Returns how many.
   template <class Row>
-  KOKKOS_FUNCTION Index formRows(const Member* a, Index available, Scalar* G) const {
+  Index formRows(const Member* a, Index available, Scalar* G) const {
     const auto isTwin = [&](Index u) { return u < available && a[u].row == a[0].row; };
     if (available == 1) return formTwinRows<Row, 1>(a, G);
     if (!isTwin(1)) return formTwoRows<Row>(a[0], a[1], G);
@@ -54,7 +53,7 @@ class GramPanel {
   }
 
   template <class Row, int count>
-  KOKKOS_FUNCTION Index formTwinRows(const Member* a, Scalar* G) const {
+  Index formTwinRows(const Member* a, Scalar* G) const {
     const Scalar* const W = spread_.data();
     Row sums[count] = {};
     for (Index t = 0; t < a->length; ++t) {
@@ -69,7 +68,7 @@ class GramPanel {
   }
 
   template <class Row>
-  KOKKOS_FUNCTION Index formTwoRows(const Member a, const Member b, Scalar* G) const {
+  Index formTwoRows(const Member a, const Member b, Scalar* G) const {
     const Scalar* const W = spread_.data();
     const auto addTerm = [W](Row& sum, const Member& column, Index t) {
       Row w;

@@ -26,9 +26,8 @@ class RsaiRule {
 
   explicit RsaiRule(const Capacity& capacity) : dominant_("dominant", capacity.rows) {}
 
-  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search,
-                                   Proposal& proposal) {
+  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
+                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search, Proposal& proposal) {
     findDominant(A, problem, settings.c);
     bool held = true;
     for (Index d = 0; d < dominant_.size(); ++d) held &= A.rows.require(problem.I[dominant_[d]]);
@@ -53,7 +52,7 @@ class RsaiRule {
     return noShortage;
   }
 
-  KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem) const {
+  void commit(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem) const {
     for (Index d = 0; d < dominant_.size(); ++d) {
       int& picks = problem.mark(dominant_[d]);
       const Index length = A.rows[problem.I[dominant_[d]]].length;
@@ -64,12 +63,9 @@ class RsaiRule {
  private:
   static constexpr int usedUp = -1;
 
-  KOKKOS_FUNCTION static Index allowance(const LocalMatrix<Scalar>& A, int picks) {
-    return A.meanLength << picks;
-  }
+  static Index allowance(const LocalMatrix<Scalar>& A, int picks) { return A.meanLength << picks; }
 
-  KOKKOS_FUNCTION void findDominant(const LocalMatrix<Scalar>& A,
-                                    const LocalProblem<Scalar>& problem, Index c) {
+  void findDominant(const LocalMatrix<Scalar>& A, const LocalProblem<Scalar>& problem, Index c) {
     dominant_.start(c, std::numeric_limits<Real<Scalar>>::min());
     for (Index i = 0, rows = problem.I.size(); i < rows; ++i) {
       const Real<Scalar> size = magnitude(problem.r(i));
@@ -90,13 +86,12 @@ class SpaiRule {
 
   explicit SpaiRule(const Capacity&) {}
 
-  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search,
-                                   Proposal& proposal) {
+  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
+                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search, Proposal& proposal) {
     return search.propose(A, problem, settings.c, 0, proposal);
   }
 
-  KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>&) const {}
+  void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>&) const {}
 };
 
 /// PSAI: the pattern of A^l e_k at loop l. A guarded dense column passes on only a mean column's
@@ -110,9 +105,8 @@ class PsaiRule {
   explicit PsaiRule(const Capacity& capacity)
       : reach_("reach", capacity.rows), positions_(allocate<Index>("positions", capacity.rows)) {}
 
-  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&,
-                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>&,
-                                   Proposal& proposal) {
+  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&,
+                   LocalProblem<Scalar>& problem, GainSearch<Scalar>&, Proposal& proposal) {
     reach_.clear();
     bool isFirstLoop = true;
     for (Index i = 0; i < problem.I.size(); ++i) {
@@ -129,12 +123,12 @@ class PsaiRule {
     return noShortage;
   }
 
-  KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>& problem) const {
+  void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>& problem) const {
     for (Index i = 0; i < problem.I.size(); ++i) problem.mark(i) = reach_.has(problem.I[i]) ? 1 : 0;
   }
 
  private:
-  KOKKOS_FUNCTION Shortage reachFrom(const LocalMatrix<Scalar>& A, Index row) {
+  Shortage reachFrom(const LocalMatrix<Scalar>& A, Index row) {
     const Index column = A.columnOfRow(row);
     if (!A.columns.require(column)) return shortOfLines;
     const Line<Scalar> a = A.columns[column];

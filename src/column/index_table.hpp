@@ -16,14 +16,12 @@ class IndexTable {
     rehash(fewestBits);
   }
 
-  KOKKOS_FUNCTION Index size() const { return size_; }
-  KOKKOS_FUNCTION Index operator[](Index position) const { return met_(position).key; }
+  Index size() const { return size_; }
+  Index operator[](Index position) const { return met_(position).key; }
 
-  KOKKOS_FUNCTION bool has(Index key) const {
-    return slots_(find(slots_.data(), bits_, key)).key == key;
-  }
+  bool has(Index key) const { return slots_(find(slots_.data(), bits_, key)).key == key; }
 
-  KOKKOS_FUNCTION void clear() {
+  void clear() {
     const Index count = size_;
     for (Index p = 0; p < count; ++p) slots_(met_(p).slot).key = vacant;
     // After a large column, go back towards a table that fits the cache.
@@ -32,7 +30,7 @@ class IndexTable {
   }
 
   /// Writes the position of each key, entering the new ones. False if they might not fit.
-  KOKKOS_FUNCTION bool enter(const Index* keys, Index count, Index* positions) {
+  bool enter(const Index* keys, Index count, Index* positions) {
     if (!reserve(static_cast<Offset>(size_) + count)) return false;
     Slot* const slots = slots_.data();
     Met* const met = met_.data();
@@ -68,9 +66,9 @@ class IndexTable {
   static constexpr unsigned fewestBits = 11;
   static constexpr Offset sparseness = 8;
 
-  KOKKOS_FUNCTION Offset slotCount() const { return Offset{1} << bits_; }
+  Offset slotCount() const { return Offset{1} << bits_; }
 
-  KOKKOS_FUNCTION static unsigned find(const Slot* slots, unsigned bits, Index key) {
+  static unsigned find(const Slot* slots, unsigned bits, Index key) {
     constexpr unsigned goldenRatio = 2654435769U;
     const auto taken = [key](Index other) {
       return std::min(static_cast<unsigned>(other ^ key), static_cast<unsigned>(~other)) != 0;
@@ -80,7 +78,7 @@ class IndexTable {
     return slot;
   }
 
-  KOKKOS_FUNCTION bool reserve(Offset count) {
+  bool reserve(Offset count) {
     if (sparseness * count <= slotCount()) return true;
     if (count >= met_.extent(0)) return false;
     unsigned bits = bits_;
@@ -89,7 +87,7 @@ class IndexTable {
     return true;
   }
 
-  KOKKOS_FUNCTION void rehash(unsigned bits) {
+  void rehash(unsigned bits) {
     bits_ = bits;
     for (Offset slot = 0; slot < slotCount(); ++slot) slots_(slot) = {vacant, 0};
     for (Index p = 0; p < size_; ++p) {

@@ -15,7 +15,7 @@ namespace Ifpack2RSAI {
 inline constexpr Index panelWidth = 8;
 
 /// Where row i of a panel begins.
-KOKKOS_INLINE_FUNCTION Offset rowStart(Index i) { return static_cast<Offset>(i) * panelWidth; }
+inline Offset rowStart(Index i) { return static_cast<Offset>(i) * panelWidth; }
 
 template <class Scalar, int registerBytes, bool = isComplex<Scalar>>
 struct RegisterOf {
@@ -30,7 +30,7 @@ struct RegisterOf<Scalar, registerBytes, true> {
 
 /// sum += x factor, or sum -= x factor.
 template <bool subtracts, class Register, class Factor>
-KOKKOS_INLINE_FUNCTION void accumulate(Register& sum, const Register& x, const Factor& factor) {
+inline void accumulate(Register& sum, const Register& x, const Factor& factor) {
   if constexpr (subtracts) {
     sum -= x * factor;
   } else {
@@ -68,38 +68,38 @@ struct Lanes {
 
   Register part[registers];
 
-  KOKKOS_FUNCTION void load(const Scalar* from) {
+  void load(const Scalar* from) {
     for (int p = 0; p < registers; ++p) read(part[p], from + p * width);
   }
-  KOKKOS_FUNCTION void store(Scalar* to) const {
+  void store(Scalar* to) const {
     for (int p = 0; p < registers; ++p) write(to + p * width, part[p]);
   }
-  KOKKOS_FUNCTION void storeTimes(Scalar* to, Real<Scalar> factor) const {
+  void storeTimes(Scalar* to, Real<Scalar> factor) const {
     for (int p = 0; p < registers; ++p) write(to + p * width, part[p] * factor);
   }
-  KOKKOS_FUNCTION void add(const Lanes& x) {
+  void add(const Lanes& x) {
     for (int p = 0; p < registers; ++p) part[p] += x.part[p];
   }
-  KOKKOS_FUNCTION void addProduct(Scalar factor, const Lanes& x) {
+  void addProduct(Scalar factor, const Lanes& x) {
     for (int p = 0; p < registers; ++p) accumulate<false>(part[p], x.part[p], factor);
   }
-  KOKKOS_FUNCTION void addProduct(const Lanes& factors, const Lanes& x) {
+  void addProduct(const Lanes& factors, const Lanes& x) {
     for (int p = 0; p < registers; ++p) part[p] += x.part[p] * factors.part[p];
   }
-  KOKKOS_FUNCTION void subtractProduct(Scalar factor, const Lanes& x) {
+  void subtractProduct(Scalar factor, const Lanes& x) {
     for (int p = 0; p < registers; ++p) accumulate<true>(part[p], x.part[p], factor);
   }
-  KOKKOS_FUNCTION Scalar sum() const {
+  Scalar sum() const {
     Scalar x[panelWidth];
     store(x);
     return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
   }
 
  private:
-  KOKKOS_FUNCTION static void read(Register& to, const Scalar* from) {
+  static void read(Register& to, const Scalar* from) {
     std::memcpy(static_cast<void*>(&to), from, sizeof to);
   }
-  KOKKOS_FUNCTION static void write(Scalar* to, const Register& from) {
+  static void write(Scalar* to, const Register& from) {
     std::memcpy(static_cast<void*>(to), &from, sizeof from);
   }
 };

@@ -24,7 +24,7 @@ struct Lines {
   Index count() const { return start.extent(0) == 0 ? 0 : sizeOf(start) - 1; }
   Offset entries() const { return count() == 0 ? 0 : start(count()); }
 
-  KOKKOS_FUNCTION Line<Scalar> operator[](Index l) const {
+  Line<Scalar> operator[](Index l) const {
     const Offset first = start(l);
     return {index.data() + first, value.data() + first, static_cast<Index>(start(l + 1) - first)};
   }
@@ -42,22 +42,20 @@ struct HeldLines {
   Array<Index> slotOfGhost;  ///< Its place in `fetched`, or noIndex.
   Array<int> ghostWanted;    ///< Set by the columns that wait for it.
 
-  KOKKOS_FUNCTION GlobalIndex global(Index l) const {
+  GlobalIndex global(Index l) const {
     return l < ownCount ? globalOfOwn(l) : globalOfGhost(l - ownCount);
   }
 
-  KOKKOS_FUNCTION bool holds(Index l) const {
-    return l < ownCount || slotOfGhost(l - ownCount) != noIndex;
-  }
+  bool holds(Index l) const { return l < ownCount || slotOfGhost(l - ownCount) != noIndex; }
 
   /// Whether the line is held. If not, it is noted for the next import.
-  KOKKOS_FUNCTION bool require(Index l) const {
+  bool require(Index l) const {
     if (holds(l)) return true;
     Kokkos::atomic_exchange(&ghostWanted(l - ownCount), 1);
     return false;
   }
 
-  KOKKOS_FUNCTION Line<Scalar> operator[](Index l) const {
+  Line<Scalar> operator[](Index l) const {
     return l < ownCount ? own[l] : fetched[slotOfGhost(l - ownCount)];
   }
 };
@@ -82,7 +80,7 @@ struct LocalMatrix {
 
 /// A column that is cut short ends in one more entry: the norm of what was cut, in a row of its
 /// own. That keeps the cost of using the column in the least-squares problem.
-KOKKOS_INLINE_FUNCTION constexpr Index remainderRow(Index column) { return -2 - column; }
-KOKKOS_INLINE_FUNCTION constexpr bool isRemainderRow(Index row) { return row < 0; }
+constexpr Index remainderRow(Index column) { return -2 - column; }
+constexpr bool isRemainderRow(Index row) { return row < 0; }
 
 }  // namespace Ifpack2RSAI

@@ -44,7 +44,7 @@ class LocalProblem {
   Real<Scalar> residualNorm = 1;
 
   /// Begins with an empty J, and with these rows in I.
-  KOKKOS_FUNCTION Shortage start(const Index* rows, Index count) {
+  Shortage start(const Index* rows, Index count) {
     I.clear();
     seen.clear();
     size = 0;
@@ -57,18 +57,18 @@ class LocalProblem {
   }
 
   /// Writes the position in `seen` of each column. The two arrays may be one.
-  KOKKOS_FUNCTION Shortage see(const Index* columns, Index count, Index* positions) {
+  Shortage see(const Index* columns, Index count, Index* positions) {
     const Index before = seen.size();
     if (!seen.enter(columns, count, positions)) return shortOfColumns;
     for (Index s = before, end = seen.size(); s < end; ++s) inPattern_(s) = 0;
     return noShortage;
   }
 
-  KOKKOS_FUNCTION bool inPattern(Index seenAt) const { return inPattern_(seenAt) != 0; }
+  bool inPattern(Index seenAt) const { return inPattern_(seenAt) != 0; }
 
   /// Appends to J those of the columns that it lacks, until it has `limit`. Overwrites `columns`.
-  KOKKOS_FUNCTION Shortage add(const LocalMatrix<Scalar>& A, Index* columns, Index count,
-                               Index limit, bool& limited) {
+  Shortage add(const LocalMatrix<Scalar>& A, Index* columns, Index count, Index limit,
+               bool& limited) {
     if (const Shortage shortage = see(columns, count, columns)) return shortage;
     Index fresh = 0;
     for (Index t = 0; t < count; ++t) {
@@ -86,12 +86,12 @@ class LocalProblem {
     return noShortage;
   }
 
-  KOKKOS_FUNCTION bool stays(Index j, Real<Scalar> tolerance) const {
+  bool stays(Index j, Real<Scalar> tolerance) const {
     return magnitude(y(j)) > tolerance * J(j).norm;
   }
 
   /// Removes every |m_j| <= tolerance, unless that is all of them. Returns whether any went.
-  KOKKOS_FUNCTION bool drop(Real<Scalar> tolerance) {
+  bool drop(Real<Scalar> tolerance) {
     const Index before = size;
     Index first = 0;
     while (first < before && !stays(first, tolerance)) ++first;
@@ -109,7 +109,7 @@ class LocalProblem {
   }
 
   /// r = A m - e_k, and its norm.
-  KOKKOS_FUNCTION void updateResidual() {
+  void updateResidual() {
     Scalar* const out = r.data();
     const Index rows = I.size();
     for (Index i = 0; i < rows; ++i) out[i] = Scalar(0);
@@ -129,7 +129,7 @@ class LocalProblem {
   }
 
  private:
-  KOKKOS_FUNCTION Shortage append(const LocalMatrix<Scalar>& A, Index seenAt) {
+  Shortage append(const LocalMatrix<Scalar>& A, Index seenAt) {
     const Index column = seen[seenAt];
     const Line<Scalar> a = A.columns[column];
     // The unknowns of one node of a mesh have the same pattern, and come one after another.
@@ -149,7 +149,7 @@ class LocalProblem {
     return noShortage;
   }
 
-  KOKKOS_FUNCTION void clearNewMarks() {
+  void clearNewMarks() {
     const Index rows = I.size();
     for (Index i = marked_; i < rows; ++i) mark(i) = 0;
     marked_ = rows;

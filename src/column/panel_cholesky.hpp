@@ -24,16 +24,14 @@ class PanelCholesky {
         inverseD_(allocate<Real<Scalar>>("inverseD", capacity)),
         firstBlock_(allocate<Index>("firstBlock", capacity / panelWidth)) {}
 
-  KOKKOS_FUNCTION static Index panelsFor(Index n) { return (n + panelWidth - 1) / panelWidth; }
+  static Index panelsFor(Index n) { return (n + panelWidth - 1) / panelWidth; }
 
-  KOKKOS_FUNCTION Scalar* gramPanel(Index b) const { return G_.data() + panelStart(b); }
+  Scalar* gramPanel(Index b) const { return G_.data() + panelStart(b); }
   /// Entry i of column j of G is at [rowStart(i)].
-  KOKKOS_FUNCTION Scalar* gramColumn(Index j) const {
-    return gramPanel(j / panelWidth) + j % panelWidth;
-  }
+  Scalar* gramColumn(Index j) const { return gramPanel(j / panelWidth) + j % panelWidth; }
 
   /// The least of the first n pivots: 0 if a column was left out.
-  KOKKOS_FUNCTION Real<Scalar> leastPivot(Index n) const {
+  Real<Scalar> leastPivot(Index n) const {
     Real<Scalar> largest = 1;
     for (Index j = 0; j < n; ++j) {
       if (inverseD_(j) == 0) return 0;
@@ -44,7 +42,7 @@ class PanelCholesky {
 
   /// Computes panel b of U, where G has n columns.
   template <class Row>
-  KOKKOS_FUNCTION void factorPanel(Index b, Index n) {
+  void factorPanel(Index b, Index n) {
     skipZeroBlocks(b);
     for (Index a = firstBlock_(b); a < b; ++a) {
       subtractRowsAbove<Row>(a, b);
@@ -56,7 +54,7 @@ class PanelCholesky {
 
   /// Overwrites x, which holds conj(b), with G^-1 b. x has room for whole panels.
   template <class Row>
-  KOKKOS_FUNCTION void solve(Scalar* x, Index n) const {
+  void solve(Scalar* x, Index n) const {
     for (Index j = n; j < panelsFor(n) * panelWidth; ++j) x[j] = Scalar(0);
     substituteForward<Row>(x, n);
     for (Index j = 0; j < n; ++j) x[j] = conjugate(x[j]) * inverseD_(j);
@@ -64,14 +62,12 @@ class PanelCholesky {
   }
 
  private:
-  KOKKOS_FUNCTION static Offset panelStart(Offset b) {
-    return b * (b + 1) / 2 * panelWidth * panelWidth;
-  }
-  KOKKOS_FUNCTION Scalar* factorPanelAt(Index b) const { return U_.data() + panelStart(b); }
+  static Offset panelStart(Offset b) { return b * (b + 1) / 2 * panelWidth * panelWidth; }
+  Scalar* factorPanelAt(Index b) const { return U_.data() + panelStart(b); }
 
   // U is zero above the first entry of G, and is neither written nor read there. That is much of a
   // panel when J has grown far outwards.
-  KOKKOS_FUNCTION void skipZeroBlocks(Index b) {
+  void skipZeroBlocks(Index b) {
     const Scalar* const G = gramPanel(b);
     const Scalar* const first = std::find_if(G, G + rowStart(b * panelWidth),
                                              [](const Scalar& x) { return x != Scalar(0); });
@@ -80,7 +76,7 @@ class PanelCholesky {
 
   // X is panel b of D U. Block a of it is that of G, less U(above, a)^H X(above).
   template <class Row>
-  KOKKOS_FUNCTION void subtractRowsAbove(Index a, Index b) {
+  void subtractRowsAbove(Index a, Index b) {
     constexpr Index together = std::max(1, panelWidth / Row::registers);
     const Index top = a * panelWidth;
     const Scalar* const U = factorPanelAt(a);
@@ -103,7 +99,7 @@ class PanelCholesky {
   }
 
   template <class Row, bool onDiagonal>
-  KOKKOS_FUNCTION void eliminateInBlock(Index a, Index b, Index rows) {
+  void eliminateInBlock(Index a, Index b, Index rows) {
     const Index top = a * panelWidth;
     const Scalar* const multipliers = factorPanelAt(a) + rowStart(top);
     Scalar* const U = factorPanelAt(b) + rowStart(top);
@@ -129,7 +125,7 @@ class PanelCholesky {
 
   // U^T w = x, which is U^H z = b in conjugates.
   template <class Row>
-  KOKKOS_FUNCTION void substituteForward(Scalar* x, Index n) const {
+  void substituteForward(Scalar* x, Index n) const {
     for (Index top = 0; top < n; top += panelWidth) {
       const Scalar* const U = factorPanelAt(top / panelWidth);
       Row even, odd{}, row;
@@ -155,7 +151,7 @@ class PanelCholesky {
   }
 
   template <class Row>
-  KOKKOS_FUNCTION void substituteBack(Scalar* x, Index n) const {
+  void substituteBack(Scalar* x, Index n) const {
     const Index panels = panelsFor(n);
     for (Index a = panels - 1; a >= 0; --a) {
       const Index top = a * panelWidth;
@@ -175,7 +171,7 @@ class PanelCholesky {
   }
 
   template <class Row>
-  KOKKOS_FUNCTION void subtractLaterPanels(Scalar* x, Index a, Index panels) const {
+  void subtractLaterPanels(Scalar* x, Index a, Index panels) const {
     const Index top = a * panelWidth;
     Row sums[panelWidth] = {};
     for (Index b = a + 1; b < panels; ++b) {

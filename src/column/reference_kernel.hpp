@@ -30,7 +30,7 @@ class ReferenceKernel {
         blockRow_(allocate<Index>("blockRow", capacity.rows)) {}
 
   /// Sets y, r and the residual norm.
-  KOKKOS_FUNCTION Shortage solve(LocalProblem<Scalar>& problem, const Demand&, Effort& effort) {
+  Shortage solve(LocalProblem<Scalar>& problem, const Demand&, Effort& effort) {
     const Index n = problem.size;
     const Index m = numberTouchedRows(problem);
     const Offset blockSize = static_cast<Offset>(m) * n;
@@ -53,13 +53,13 @@ class ReferenceKernel {
   }
 
   /// Returns whether the residual norm no longer is that of y.
-  KOKKOS_FUNCTION bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) const {
+  bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) const {
     return problem.drop(tolerance);
   }
 
  private:
   // Leaves out the rows that only dropped columns touched.
-  KOKKOS_FUNCTION Index numberTouchedRows(const LocalProblem<Scalar>& problem) {
+  Index numberTouchedRows(const LocalProblem<Scalar>& problem) {
     for (Index i = 0; i < problem.I.size(); ++i) blockRow_(i) = noIndex;
     Index count = 0;
     blockRow_(0) = count++;

@@ -11,16 +11,16 @@ class BestFew {
   BestFew(const std::string& label, Offset capacity) : best_(allocate<Entry>(label, capacity)) {}
 
   /// Takes up to `wanted` items, of score `least` or more.
-  KOKKOS_FUNCTION void start(Index wanted, Score least) {
+  void start(Index wanted, Score least) {
     wanted_ = wanted;
     size_ = 0;
     bar_ = least;
   }
 
   /// A quick test that spares most items the offer.
-  KOKKOS_FUNCTION bool mayTake(Score score) const { return score >= bar_; }
+  bool mayTake(Score score) const { return score >= bar_; }
 
-  KOKKOS_FUNCTION void offer(Score score, GlobalIndex global, Index item) {
+  void offer(Score score, GlobalIndex global, Index item) {
     const auto beats = [&](const Entry& other) {
       return score > other.score || (score == other.score && global < other.global);
     };
@@ -31,8 +31,8 @@ class BestFew {
     if (size_ == wanted_) bar_ = best_(size_ - 1).score;
   }
 
-  KOKKOS_FUNCTION Index size() const { return size_; }
-  KOKKOS_FUNCTION Index operator[](Index rank) const { return best_(rank).item; }
+  Index size() const { return size_; }
+  Index operator[](Index rank) const { return best_(rank).item; }
 
  private:
   struct Entry {
@@ -53,19 +53,19 @@ class Proposal {
   explicit Proposal(const Capacity& capacity)
       : columns_(allocate<Index>("proposal", capacity.entries)) {}
 
-  KOKKOS_FUNCTION void clear() { size_ = 0; }
+  void clear() { size_ = 0; }
 
-  KOKKOS_FUNCTION Shortage append(const Index* columns, Index count) {
+  Shortage append(const Index* columns, Index count) {
     if (static_cast<Offset>(size_) + count > columns_.extent(0)) return shortOfEntries;
     Index* const end = columns_.data() + size_;
     for (Index t = 0; t < count; ++t) end[t] = columns[t];
     size_ += count;
     return noShortage;
   }
-  KOKKOS_FUNCTION Shortage append(Index column) { return append(&column, 1); }
+  Shortage append(Index column) { return append(&column, 1); }
 
-  KOKKOS_FUNCTION Index size() const { return size_; }
-  KOKKOS_FUNCTION Index* data() const { return columns_.data(); }
+  Index size() const { return size_; }
+  Index* data() const { return columns_.data(); }
 
  private:
   Array<Index> columns_;

@@ -62,7 +62,7 @@ template <class Scalar>
 inline constexpr bool isComplex = !std::is_same_v<Scalar, Real<Scalar>>;
 
 template <class Scalar>
-KOKKOS_INLINE_FUNCTION Scalar conjugate(const Scalar& x) {
+inline Scalar conjugate(const Scalar& x) {
   if constexpr (isComplex<Scalar>) {
     return Scalar(x.real(), -x.imag());
   } else {
@@ -71,7 +71,7 @@ KOKKOS_INLINE_FUNCTION Scalar conjugate(const Scalar& x) {
 }
 
 template <class Scalar>
-KOKKOS_INLINE_FUNCTION Real<Scalar> realPart(const Scalar& x) {
+inline Real<Scalar> realPart(const Scalar& x) {
   if constexpr (isComplex<Scalar>) {
     return x.real();
   } else {
@@ -80,7 +80,7 @@ KOKKOS_INLINE_FUNCTION Real<Scalar> realPart(const Scalar& x) {
 }
 
 template <class Scalar>
-KOKKOS_INLINE_FUNCTION Real<Scalar> magnitude(const Scalar& x) {
+inline Real<Scalar> magnitude(const Scalar& x) {
   if constexpr (isComplex<Scalar>) {
     return std::hypot(x.real(), x.imag());
   } else {
@@ -89,12 +89,12 @@ KOKKOS_INLINE_FUNCTION Real<Scalar> magnitude(const Scalar& x) {
 }
 
 template <class Scalar>
-KOKKOS_INLINE_FUNCTION Real<Scalar> squared(const Scalar& x) {
+inline Real<Scalar> squared(const Scalar& x) {
   return realPart(conjugate(x) * x);
 }
 
 template <class Scalar>
-KOKKOS_INLINE_FUNCTION bool isFinite(const Scalar& x) {
+inline bool isFinite(const Scalar& x) {
   return std::isfinite(magnitude(x));
 }
 
