@@ -8,10 +8,10 @@ endif()
 # Programs link Ifpack2RSAI::rsai (packages/CMakeLists.txt), which adds the factory's names to this.
 add_library(rsai ${library_type}
   column/gelsy.cpp
-  distributed/collective.cpp
-  distributed/instantiate_build.cpp
-  distributed/instantiate_columns.cpp
-  distributed/statistics.cpp
+  sparse/collective.cpp
+  inverse/instantiate_build.cpp
+  build/instantiate_columns.cpp
+  inverse/statistics.cpp
   preconditioner/instantiate.cpp
   preconditioner/parameter_values.cpp
   preconditioner/parameters.cpp)

@@ -10,8 +10,8 @@
 
 #include "../stratimikos/valid_parameters.hpp"
 #include "Ifpack2RSAI_Factory.hpp"
-#include "distributed/trilinos_compat.hpp"
 #include "originals.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 // The linker is told to find this, which draws the file out of its archive. It is hidden so that a
 // copy in some shared library cannot stand in.

@@ -17,7 +17,7 @@
 
 #include "cli/results.hpp"
 #include "cli/row_matching.hpp"
-#include "distributed/trilinos_compat.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI::cli {
 

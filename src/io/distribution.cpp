@@ -4,8 +4,8 @@
 #include <cstring>
 #include <exception>
 
-#include "distributed/collective.hpp"
 #include "io/row_assembly.hpp"
+#include "sparse/collective.hpp"
 
 namespace Ifpack2RSAI::io {
 namespace {

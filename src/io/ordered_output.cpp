@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cstring>
 
-#include "distributed/collective.hpp"
+#include "sparse/collective.hpp"
 
 namespace Ifpack2RSAI::io {
 namespace {

@@ -5,9 +5,9 @@
 #include <array>
 #include <map>
 
-#include "distributed/collective.hpp"
 #include "io/formats/limits.hpp"
 #include "io/input_error.hpp"
+#include "sparse/collective.hpp"
 
 namespace Ifpack2RSAI::io {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <algorithm>
 
-#include "distributed/collective.hpp"
-#include "distributed/trilinos_compat.hpp"
 #include "io/formats/text.hpp"
 #include "io/ordered_output.hpp"
 #include "io/system_io.hpp"
+#include "sparse/collective.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI::io {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Ifpack2RSAI_Parameters.hpp"
-#include "distributed/settings.hpp"
+#include "prepare/settings.hpp"
 
 namespace Ifpack2RSAI {
 

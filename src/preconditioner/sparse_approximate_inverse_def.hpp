@@ -4,7 +4,7 @@
 
 #include "Ifpack2_SparseApproximateInverse.hpp"
 #include "preconditioner/parameters.hpp"
-#include "preconditioner/tpetra_inverse.hpp"
+#include "tpetra/tpetra_inverse.hpp"
 
 namespace Ifpack2 {
 

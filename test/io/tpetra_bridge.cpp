@@ -5,8 +5,8 @@
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_MultiVector.hpp>
 
-#include "distributed/collective.hpp"
-#include "distributed/trilinos_compat.hpp"
+#include "sparse/collective.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI::io::test {
 namespace {

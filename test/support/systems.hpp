@@ -11,8 +11,8 @@
 #include <random>
 
 #include "Ifpack2_RSAI.hpp"
-#include "distributed/collective.hpp"
-#include "distributed/trilinos_compat.hpp"
+#include "sparse/collective.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI::testing {
 

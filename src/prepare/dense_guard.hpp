@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "distributed/line_tools.hpp"
+#include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 

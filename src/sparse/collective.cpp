@@ -1,4 +1,4 @@
-#include "distributed/collective.hpp"
+#include "sparse/collective.hpp"
 
 #include <Teuchos_CommHelpers.hpp>
 

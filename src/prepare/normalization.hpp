@@ -1,6 +1,6 @@
 #pragma once
 
-#include "distributed/equilibration.hpp"
+#include "prepare/equilibration.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "Ifpack2RSAI_Statistics.hpp"
-#include "distributed/dense_split.hpp"
-#include "distributed/distributed_matrix.hpp"
-#include "distributed/settings.hpp"
+#include "prepare/dense_split.hpp"
+#include "prepare/settings.hpp"
+#include "sparse/distributed_matrix.hpp"
 
 namespace Ifpack2RSAI {
 

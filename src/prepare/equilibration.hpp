@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "distributed/distributed_matrix.hpp"
-#include "distributed/line_tools.hpp"
+#include "sparse/distributed_matrix.hpp"
+#include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -3,8 +3,8 @@
 #include <set>
 #include <tuple>
 
-#include "distributed/dense_guard.hpp"
-#include "distributed/equilibration.hpp"
+#include "prepare/dense_guard.hpp"
+#include "prepare/equilibration.hpp"
 
 namespace Ifpack2RSAI {
 

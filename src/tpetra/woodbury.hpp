@@ -4,7 +4,7 @@
 #include <Tpetra_MultiVector.hpp>
 
 #include "column/gelsy.hpp"
-#include "distributed/dense_split.hpp"
+#include "prepare/dense_split.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -1,5 +1,5 @@
 #include "column/column_builder_def.hpp"
-#include "distributed/scalar_types.hpp"
+#include "sparse/scalar_types.hpp"
 
 namespace Ifpack2RSAI {
 

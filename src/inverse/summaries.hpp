@@ -6,8 +6,8 @@
 
 #include "Ifpack2RSAI_Statistics.hpp"
 #include "column/column_record.hpp"
-#include "distributed/distributed_matrix.hpp"
-#include "distributed/line_tools.hpp"
+#include "sparse/distributed_matrix.hpp"
+#include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "distributed/line_tools.hpp"
-#include "distributed/ownership.hpp"
+#include "sparse/line_tools.hpp"
+#include "sparse/ownership.hpp"
 
 namespace Ifpack2RSAI {
 

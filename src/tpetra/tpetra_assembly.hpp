@@ -2,8 +2,8 @@
 
 #include <Tpetra_CrsMatrix.hpp>
 
-#include "distributed/build_inverse.hpp"
-#include "distributed/tpetra_ownership.hpp"
+#include "inverse/build_inverse.hpp"
+#include "tpetra/tpetra_ownership.hpp"
 
 namespace Ifpack2RSAI {
 

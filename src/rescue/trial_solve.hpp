@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "distributed/line_tools.hpp"
-#include "distributed/ownership.hpp"
+#include "sparse/line_tools.hpp"
+#include "sparse/ownership.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -2,15 +2,15 @@
 
 #include <stdexcept>
 
+#include "build/line_fetcher.hpp"
 #include "column/column_builder.hpp"
-#include "distributed/build_inverse.hpp"
-#include "distributed/column_use.hpp"
-#include "distributed/line_fetcher.hpp"
-#include "distributed/phase.hpp"
-#include "distributed/refinement.hpp"
-#include "distributed/summaries.hpp"
-#include "distributed/transpose.hpp"
-#include "distributed/trial_solve.hpp"
+#include "inverse/build_inverse.hpp"
+#include "inverse/summaries.hpp"
+#include "rescue/column_use.hpp"
+#include "rescue/refinement.hpp"
+#include "rescue/trial_solve.hpp"
+#include "sparse/phase.hpp"
+#include "sparse/transpose.hpp"
 
 namespace Ifpack2RSAI {
 

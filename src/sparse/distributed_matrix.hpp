@@ -1,7 +1,7 @@
 #pragma once
 
 #include "column/local_matrix.hpp"
-#include "distributed/ownership.hpp"
+#include "sparse/ownership.hpp"
 
 namespace Ifpack2RSAI {
 

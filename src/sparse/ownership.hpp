@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "column/types.hpp"
-#include "distributed/collective.hpp"
+#include "sparse/collective.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -5,7 +5,7 @@
 
 #include "column/column_record.hpp"
 #include "column/settings.hpp"
-#include "distributed/collective.hpp"
+#include "sparse/collective.hpp"
 
 namespace Ifpack2RSAI {
 

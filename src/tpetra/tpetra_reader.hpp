@@ -6,9 +6,9 @@
 
 #include <stdexcept>
 
-#include "distributed/distributed_matrix.hpp"
-#include "distributed/transpose.hpp"
-#include "distributed/trilinos_compat.hpp"
+#include "sparse/distributed_matrix.hpp"
+#include "sparse/transpose.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI {
 

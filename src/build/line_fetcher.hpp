@@ -1,8 +1,8 @@
 #pragma once
 
-#include "distributed/distributed_matrix.hpp"
-#include "distributed/line_tools.hpp"
-#include "distributed/normalization.hpp"
+#include "prepare/normalization.hpp"
+#include "sparse/distributed_matrix.hpp"
+#include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "distributed/build_inverse.hpp"
-#include "distributed/phase.hpp"
-#include "distributed/summaries.hpp"
-#include "distributed/tpetra_assembly.hpp"
-#include "distributed/tpetra_reader.hpp"
-#include "preconditioner/woodbury.hpp"
+#include "inverse/build_inverse.hpp"
+#include "inverse/summaries.hpp"
+#include "sparse/phase.hpp"
+#include "tpetra/tpetra_assembly.hpp"
+#include "tpetra/tpetra_reader.hpp"
+#include "tpetra/woodbury.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "column/column_record.hpp"
-#include "distributed/collective.hpp"
-#include "distributed/line_tools.hpp"
+#include "sparse/collective.hpp"
+#include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 

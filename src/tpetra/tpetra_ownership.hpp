@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "column/parallel.hpp"
-#include "distributed/ownership.hpp"
-#include "distributed/trilinos_compat.hpp"
+#include "sparse/ownership.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI {
 
