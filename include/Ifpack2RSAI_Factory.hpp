@@ -21,8 +21,8 @@ using RowMatrixOf =
 
 /// A new Ifpack2::RSAI, SPAI or PSAI. A may be null.
 template <class Matrix>
-Teuchos::RCP<Ifpack2::SparseApproximateInverse<RowMatrixOf<Matrix>>> create(
-    Method method, const Teuchos::RCP<Matrix>& A) {
+Teuchos::RCP<ApproximateInverse<RowMatrixOf<Matrix>>> create(Method method,
+                                                             const Teuchos::RCP<Matrix>& A) {
   using RowMatrix = RowMatrixOf<Matrix>;
   if (method == Method::spai) return Teuchos::rcp(new Ifpack2::SPAI<RowMatrix>(A));
   if (method == Method::psai) return Teuchos::rcp(new Ifpack2::PSAI<RowMatrix>(A));

@@ -1,7 +1,7 @@
 #ifndef IFPACK2_RSAI_HPP
 #define IFPACK2_RSAI_HPP
 
-#include "Ifpack2_SparseApproximateInverse.hpp"
+#include "Ifpack2RSAI_ApproximateInverse.hpp"
 
 namespace Ifpack2 {
 
@@ -11,10 +11,10 @@ namespace Ifpack2 {
 /// Z. Jia and W. Kang, "A Residual Based Sparse Approximate Inverse Preconditioning Procedure for
 /// Large Sparse Linear Systems", arXiv:1503.04500.
 template <class MatrixType>
-class RSAI : public SparseApproximateInverse<MatrixType> {
+class RSAI : public Ifpack2RSAI::ApproximateInverse<MatrixType> {
  public:
   explicit RSAI(const Teuchos::RCP<const MatrixType>& A)
-      : SparseApproximateInverse<MatrixType>(Ifpack2RSAI::Method::rsai, A) {}
+      : Ifpack2RSAI::ApproximateInverse<MatrixType>(Ifpack2RSAI::Method::rsai, A) {}
 };
 
 }  // namespace Ifpack2

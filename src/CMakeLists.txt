@@ -7,14 +7,16 @@ endif()
 
 # Programs link Ifpack2RSAI::rsai (packages/CMakeLists.txt), which adds the factory's names to this.
 add_library(rsai ${library_type}
-  column/gelsy.cpp
-  sparse/collective.cpp
-  inverse/instantiate_build.cpp
   build/instantiate_columns.cpp
+  column/gelsy.cpp
+  inverse/costs.cpp
+  inverse/instantiate_build.cpp
   inverse/statistics.cpp
   preconditioner/instantiate.cpp
   preconditioner/parameter_values.cpp
-  preconditioner/parameters.cpp)
+  preconditioner/parameters.cpp
+  sparse/channel.cpp
+  sparse/team.cpp)
 set_target_properties(rsai PROPERTIES
   OUTPUT_NAME ifpack2rsai
   VERSION ${PROJECT_VERSION}

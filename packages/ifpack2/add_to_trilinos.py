@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[2]
+PROGRAM_FOLDERS = ("cli", "io")
 MARK = "Added by Ifpack2RSAI"
 SOURCE_LIST = Path("rsai/sources.cmake")
 
@@ -77,7 +78,7 @@ def edited(text: str, edit: Edit) -> str:
 def our_files() -> dict[Path, bytes]:
     """What is copied, by its path under Ifpack2's src/."""
     listed = re.findall(r"^\s+(\w+/[\w/]+\.cpp)", (PROJECT / "src/CMakeLists.txt").read_text(), re.MULTILINE)
-    folders = {PROJECT / "src" / Path(source).parts[0] for source in listed}
+    folders = {folder for folder in (PROJECT / "src").iterdir() if folder.name not in PROGRAM_FOLDERS}
     folders.add(PROJECT / "packages/stratimikos")
     files = {Path(header.name): header.read_bytes() for header in (PROJECT / "include").glob("*.hpp")}
     for folder in folders:

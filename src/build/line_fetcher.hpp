@@ -1,7 +1,7 @@
 #pragma once
 
-#include "prepare/normalization.hpp"
-#include "sparse/distributed_matrix.hpp"
+#include "prepare/prepare.hpp"
+#include "sparse/import_plan.hpp"
 #include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
@@ -10,23 +10,28 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class LineFetcher {
  public:
-  /// The columns of A are normalised, and so are its rows.
-  LineFetcher(DistributedMatrix<Scalar>& A, const Norms& norms, bool mapsGhostRows)
-      : A_(A), norms_(norms), mapsGhostRows_(mapsGhostRows) {
+  /// The numberings are those of A, or have more ghosts. Collective.
+  LineFetcher(const Prepared<Scalar>& prepared, Numberings numberings, bool mapsGhostRows)
+      : norms_(prepared.norms), known_(std::move(numberings)), mapsGhostRows_(mapsGhostRows) {
+    const DistributedMatrix<Scalar>& A = prepared.A;
     for (auto [held, own] : {std::pair(&local_.rows, &A.rows), {&local_.columns, &A.columns}}) {
       held->ownCount = own->numbering.ownCount();
       held->own = own->lines;
       held->globalOfOwn = own->numbering.ownership().global;
     }
-    local_.norm1 = static_cast<Real<Scalar>>(norms.norm1);
+    const LineLengths lengths = prepared.frame.survey.lengths();
+    local_.meanLength = lengths.mean;
+    if (prepared.guardsLines) local_.denseLength = lengths.dense;
+    local_.norm1 = static_cast<Real<Scalar>>(norms_.norm1);
     local_.columnNorm = allocate<Real<Scalar>>("columnNorm", local_.columns.ownCount);
     forEach("copyNorms", local_.columns.ownCount,
-            [&](Index j) { local_.columnNorm(j) = static_cast<Real<Scalar>>(norms.column(j)); });
-    matchOwnRowsToColumns();
+            [&](Index j) { local_.columnNorm(j) = static_cast<Real<Scalar>>(norms_.column(j)); });
+    matchRowsToColumns(local_.rows.ownCount);
     takeInGhosts();
   }
 
-  LocalMatrix<Scalar>& local() { return local_; }
+  const LocalMatrix<Scalar>& local() const { return local_; }
+  const Numberings& numberings() const { return known_; }
   Offset bytesFetched() const { return bytesFetched_; }
 
   Offset bytesHeld() const {
@@ -41,7 +46,6 @@ class LineFetcher {
 
   /// Asks for what the first solve is sure to need.
   void wantInitialColumns(const Lines<Scalar>& patterns) {
-    takeInGhosts();
     if (local_.columns.slotOfGhost.extent(0) == 0) return;
     for (Index k = 0; k < local_.rows.ownCount; ++k) local_.columns.require(local_.columnOfRow(k));
     for (Offset e = 0; e < patterns.entries(); ++e) local_.columns.require(patterns.index(e));
@@ -54,62 +58,55 @@ class LineFetcher {
   }
 
   /// One round: the rows that are wanted, and then the columns, with those of the new rows.
-  /// Collective.
-  void fetchWanted() {
+  /// Returns false, and does nothing, if no rank wants a line. Collective.
+  bool fetchWanted() {
+    const std::vector<Index> rows = takeWanted(local_.rows);
+    const Array<int>& columnIsWanted = local_.columns.ghostWanted;
+    std::int64_t wanted =
+        static_cast<std::int64_t>(rows.size()) +
+        std::count(columnIsWanted.data(), columnIsWanted.data() + columnIsWanted.extent(0), 1);
+    const ImportPlan rowPlan(known_.rows, rows, Totals().sum(wanted));
+    if (wanted == 0) return false;
     const Index rowsBefore = local_.rows.fetched.count();
-    fetch(local_.rows, A_.rows.numbering, A_.columns.numbering);
-    takeInGhosts();
+    fetch(rowPlan, rows, local_.rows, known_.columns);
     wantCrossing(local_.rows.fetched, rowsBefore, local_.columns);
 
-    const Fetched columns = fetch(local_.columns, A_.columns.numbering, A_.rows.numbering);
-    std::vector<double> sent;
-    for (const Index j : columns.plan->served) sent.push_back(norms_.column(j));
-    const std::vector<double> norms = columns.plan->send(ImportPlan::fromOwners, sent);
-    takeInGhosts();
-    for (Offset w = 0; w < norms.size(); ++w) {
-      local_.columnNorm(columns.ghosts[columns.plan->wanted[w]]) =
-          static_cast<Real<Scalar>>(norms[w]);
-    }
+    const std::vector<Index> columns = takeWanted(local_.columns);
+    const ImportPlan columnPlan(known_.columns, columns);
+    fetch(columnPlan, columns, local_.columns, known_.rows);
+    columnPlan.update(local_.columnNorm);
+    return true;
   }
 
  private:
-  struct Fetched {
-    std::vector<Index> ghosts;
-    std::shared_ptr<const ImportPlan> plan;
-  };
-
-  static constexpr GlobalIndex remainderMark = std::numeric_limits<GlobalIndex>::min();
-
-  void matchOwnRowsToColumns() {
-    const Index count = local_.rows.ownCount;
-    local_.columnOfRow = allocate<Index>("columnOfRow", count);
-    if (&A_.rows.numbering.ownership() == &A_.columns.numbering.ownership()) {
-      forEach("matchRows", count, [&](Index i) { local_.columnOfRow(i) = i; });
+  void matchRowsToColumns(Index count) {
+    const Index before = sizeOf(local_.columnOfRow);
+    const Numbering& rows = known_.rows;
+    extend(local_.columnOfRow, "columnOfRow", count, noIndex);
+    if (&rows.ownership() == &known_.columns.ownership()) {
+      for (Index i = before; i < count; ++i) {
+        local_.columnOfRow(i) = i < rows.ownCount() ? i : known_.columns.enter(rows.addressOf(i));
+      }
       return;
     }
-    for (Index i = 0; i < count; ++i) matchRow(i);
-  }
-
-  void matchRow(Index i) {
-    local_.columnOfRow(i) = A_.columns.numbering.enter(A_.rows.numbering.globalOf(i));
+    const Array<Index> columns =
+        known_.columns.enterAll(count - before, [&](Index t) { return rows.globalOf(before + t); });
+    std::copy_n(columns.data(), count - before, local_.columnOfRow.data() + before);
   }
 
   // Lengthens the engine's arrays to cover the ghosts that were met since the last call.
   void takeInGhosts() {
-    if (mapsGhostRows_) {
-      const Index before = sizeOf(local_.columnOfRow);
-      extend(local_.columnOfRow, "columnOfRow", A_.rows.numbering.size(), noIndex);
-      for (Index i = before; i < A_.rows.numbering.size(); ++i) matchRow(i);
-    }
-    for (auto [held, own] : {std::pair(&local_.rows, &A_.rows), {&local_.columns, &A_.columns}}) {
-      const std::vector<GlobalIndex>& ghosts = own->numbering.ghosts();
+    if (mapsGhostRows_) matchRowsToColumns(known_.rows.size());
+    for (auto [held, numbering] :
+         {std::pair(&local_.rows, &known_.rows), {&local_.columns, &known_.columns}}) {
+      const std::vector<Address>& ghosts = numbering->ghosts();
       extend(held->slotOfGhost, "slotOfGhost", ghosts.size(), noIndex);
       extend(held->ghostWanted, "ghostWanted", ghosts.size(), 0);
       extend(held->globalOfGhost, "globalOfGhost", ghosts.size(), GlobalIndex{0});
-      std::copy(ghosts.begin(), ghosts.end(), held->globalOfGhost.data());
+      for (Offset g = 0; g < ghosts.size(); ++g) held->globalOfGhost(g) = ghosts[g].global;
     }
     // With room to spare, as this array holds the own columns too.
-    const Offset columns = A_.columns.numbering.size();
+    const Offset columns = known_.columns.size();
     if (columns > local_.columnNorm.extent(0)) {
       extend(local_.columnNorm, "columnNorm", columns + columns / 4, Real<Scalar>(1));
     }
@@ -125,64 +122,45 @@ class LineFetcher {
     });
   }
 
-  Fetched fetch(HeldLines<Scalar>& held, const Numbering& numbering, Numbering& crossing) {
-    Fetched fetched;
+  static std::vector<Index> takeWanted(HeldLines<Scalar>& held) {
+    std::vector<Index> ghosts;
     for (Index g = 0; g < sizeOf(held.ghostWanted); ++g) {
-      if (std::exchange(held.ghostWanted(g), 0)) fetched.ghosts.push_back(held.ownCount + g);
+      if (std::exchange(held.ghostWanted(g), 0)) ghosts.push_back(held.ownCount + g);
     }
-    fetched.plan = numbering.planFor(fetched.ghosts);
-    const ImportPlan& plan = *fetched.plan;
-
-    std::vector<Offset> sentLengths;
-    std::vector<GlobalEntry<Scalar>> sent;
-    for (const Index l : plan.served) {
-      const Line<Scalar> line = held.own[l];
-      sentLengths.push_back(line.length);
-      for (Index t = 0; t < line.length; ++t) {
-        const Index i = line.index[t];
-        sent.push_back({isRemainderRow(i) ? remainderMark : crossing.globalOf(i), line.value[t]});
-      }
-    }
-    const std::vector<Offset> lengths = plan.send(ImportPlan::fromOwners, sentLengths);
-    const auto entries = plan.send(ImportPlan::fromOwners, sent, sentLengths, lengths);
-    bytesFetched_ += lengths.size() * sizeof(Offset) + entries.size() * sizeof(GlobalEntry<Scalar>);
-    together(numbering.comm(), [&] { store(fetched, lengths, entries, held, crossing); });
-    return fetched;
+    return ghosts;
   }
 
-  static void store(const Fetched& fetched, const std::vector<Offset>& lengths,
-                    const std::vector<GlobalEntry<Scalar>>& entries, HeldLines<Scalar>& held,
-                    Numbering& crossing) {
-    if (fetched.ghosts.empty()) return;
-    Lines<Scalar>& lines = held.fetched;
-    Index slot = lines.count();
-    Offset e = lines.entries();
-    extend(lines.start, "fetched::start", slot + fetched.ghosts.size() + 1, Offset{0});
-    extend(lines.index, "fetched::index", e + entries.size(), noIndex);
-    extend(lines.value, "fetched::value", e + entries.size(), Scalar(0));
+  void fetch(const ImportPlan& plan, const std::vector<Index>& ghosts, HeldLines<Scalar>& held,
+             Numbering& crossing) {
+    GrowingLines<Scalar> lines;
     const auto close = [&](Index ghost) {
-      held.slotOfGhost(ghost - held.ownCount) = slot;
-      lines.start(++slot) = e;
+      held.slotOfGhost(ghost - held.ownCount) = held.fetched.count() + lines.count();
+      lines.endLine();
     };
-
-    auto entry = entries.begin();
-    for (Offset w = 0; w < lengths.size(); ++w) {
-      const Index ghost = fetched.ghosts[fetched.plan->wanted[w]];
-      for (Offset t = 0; t < lengths[w]; ++t, ++entry, ++e) {
-        const bool isRemainder = entry->index == remainderMark;
-        lines.index(e) = isRemainder ? remainderRow(ghost) : crossing.enter(entry->index);
-        lines.value(e) = entry->value;
-      }
-      close(ghost);
-    }
+    bytesFetched_ += plan.fromOwners(
+        [&](Index l, Message& message) {
+          Line<Scalar> line = held.own[l];
+          const bool isCut = line.length > 0 && isRemainderRow(line.index[line.length - 1]);
+          line.length -= isCut ? 1 : 0;
+          putLine(message, line, crossing);
+          message.put(isCut);
+          if (isCut) message.put(line.value[line.length]);
+        },
+        [&](Index ghost, Message& message) {
+          takeLine<Scalar>(message, crossing, [&](Index i, const Scalar& x) { lines.add(i, x); });
+          if (message.take<bool>()) lines.add(remainderRow(ghost), message.take<Scalar>());
+          close(ghost);
+        });
     // Where rows and columns have different global indices, no rank may own a line: it is empty.
-    for (const Index ghost : fetched.ghosts) {
+    for (const Index ghost : ghosts) {
       if (!held.holds(ghost)) close(ghost);
     }
+    held.fetched = lines.after(held.fetched);
+    takeInGhosts();
   }
 
-  DistributedMatrix<Scalar>& A_;
   const Norms& norms_;
+  Numberings known_;
   bool mapsGhostRows_;
   LocalMatrix<Scalar> local_;
   Offset bytesFetched_ = 0;

@@ -33,6 +33,9 @@ class Arena {
     return piece;
   }
 
+  /// They keep all pieces alive.
+  const std::vector<Array<char>>& blocks() const { return blocks_; }
+
   void growIfUsedUp() {
     if (used_ < size_) return;
     blocks_.push_back(allocate<char>(label_, nextBytes_));

@@ -19,18 +19,20 @@ template <class Scalar, class Loop>
 class PassScheduler final : public ColumnBuilder<Scalar> {
  public:
   PassScheduler(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                const Lines<Scalar>& initialPatterns)
+                const Lines<Scalar>& initialPatterns, const FinishedColumns<Scalar>& earlier)
       : settings_(settings),
         initialPatterns_(initialPatterns),
         columns_(allocate<ColumnRecord<Scalar>>("columns", A.rows.ownCount)),
         due_(allocate<Index>("due", A.rows.ownCount)),
-        dueCount_(A.rows.ownCount),
+        earlierStorage_(earlier.storage),
         finished_("finished", 3 * A.rows.own.entries() * (sizeof(Scalar) + sizeof(Index))),
         waiting_("waiting", 0) {
-    forEach("startColumns", dueCount_, [this](Index k) {
-      columns_(k) = {};
-      due_(k) = k;
-    });
+    const bool goesOn = earlier.count() > 0;
+    forEach("startColumns", A.rows.ownCount,
+            [&](Index k) { columns_(k) = goesOn ? earlier.records(k) : ColumnRecord<Scalar>{}; });
+    for (Index k = 0; k < A.rows.ownCount; ++k) {
+      if (!goesOn || columns_(k).isOpenAt(settings.goal())) due_(dueCount_++) = k;
+    }
   }
 
   Index advance(const LocalMatrix<Scalar>& A) override {
@@ -57,14 +59,11 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
     return dueCount_;
   }
 
-  void reopen(const ColumnSettings& settings) override {
-    settings_ = settings;
-    for (Index k = 0; k < sizeOf(columns_); ++k) {
-      if (columns_(k).isOpenAt(settings.goal())) due_(dueCount_++) = k;
-    }
+  FinishedColumns<Scalar> columns() const override {
+    FinishedColumns<Scalar> finished{columns_, earlierStorage_};
+    for (const Array<char>& block : finished_.blocks()) finished.storage.push_back(block);
+    return finished;
   }
-
-  const Array<ColumnRecord<Scalar>>& columns() const override { return columns_; }
 
  private:
   Array<unsigned char> runPass(const LocalMatrix<Scalar>& A) {
@@ -113,7 +112,8 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
   Lines<Scalar> initialPatterns_;
   Array<ColumnRecord<Scalar>> columns_;
   Array<Index> due_;  ///< The columns for the next pass.
-  Index dueCount_;
+  Index dueCount_ = 0;
+  std::vector<Array<char>> earlierStorage_;
   Capacity capacity_;
   std::vector<Loop> loops_;  ///< One for each thread.
   Arena finished_;
@@ -123,15 +123,15 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
 template <class Scalar>
 std::unique_ptr<ColumnBuilder<Scalar>> ColumnBuilder<Scalar>::create(
     const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-    const Lines<Scalar>& initialPatterns) {
+    const Lines<Scalar>& initialPatterns, const FinishedColumns<Scalar>& earlier) {
   const auto with = [&](auto* rule) -> std::unique_ptr<ColumnBuilder> {
     using Rule = std::remove_pointer_t<decltype(rule)>;
     using Fast = PassScheduler<Scalar, ColumnLoop<Scalar, Rule, FastKernel<Scalar>>>;
     using Reference = PassScheduler<Scalar, ColumnLoop<Scalar, Rule, ReferenceKernel<Scalar>>>;
     if (settings.kernel == KernelChoice::fast) {
-      return std::make_unique<Fast>(A, settings, initialPatterns);
+      return std::make_unique<Fast>(A, settings, initialPatterns, earlier);
     }
-    return std::make_unique<Reference>(A, settings, initialPatterns);
+    return std::make_unique<Reference>(A, settings, initialPatterns, earlier);
   };
   switch (settings.growth) {
     case GrowthRule::spai:

@@ -75,4 +75,20 @@ struct ColumnRecord {
   }
 };
 
+/// Finished columns, with the memory that their entries lie in.
+template <class Scalar>
+struct FinishedColumns {
+  Array<ColumnRecord<Scalar>> records;
+  std::vector<Array<char>> storage;
+
+  Index count() const { return sizeOf(records); }
+  Line<Scalar> operator[](Index k) const { return records(k).line(); }
+
+  double multiplyAdds() const {
+    double sum = 0;
+    for (Index k = 0; k < count(); ++k) sum += records(k).effort.multiplyAdds;
+    return sum;
+  }
+};
+
 }  // namespace Ifpack2RSAI

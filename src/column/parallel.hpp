@@ -3,6 +3,7 @@
 // Labelled loops on the host's threads, which are done when the call returns.
 
 #include <algorithm>
+#include <exception>
 #include <vector>
 
 #include "column/types.hpp"
@@ -15,10 +16,21 @@ inline Index threadCount() { return static_cast<Index>(ExecutionSpace().concurre
 template <class Body>
 void forParts(const char* label, Index n, Index parts, const Body& body) {
   const auto bound = [=](Index part) { return static_cast<Index>(GlobalIndex{n} * part / parts); };
+  // An exception that left a thread would end the program.
+  std::vector<std::exception_ptr> failures(parts);
   Kokkos::parallel_for(std::string("Ifpack2RSAI::") + label,
                        Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>(0, parts),
-                       [&](Index part) { body(part, bound(part), bound(part + 1)); });
+                       [&](Index part) {
+                         try {
+                           body(part, bound(part), bound(part + 1));
+                         } catch (...) {
+                           failures[part] = std::current_exception();
+                         }
+                       });
   ExecutionSpace().fence();
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
 }
 
 template <class Body>

@@ -1,27 +1,27 @@
 #pragma once
 
+#include <functional>
+
 #include "Ifpack2RSAI_Statistics.hpp"
-#include "prepare/dense_split.hpp"
+#include "inverse/inverse.hpp"
 #include "prepare/settings.hpp"
-#include "sparse/distributed_matrix.hpp"
 
 namespace Ifpack2RSAI {
 
-/// A rank's part of the preconditioner.
+/// Gives a new copy of A on each call, which the set-up then consumes. Collective.
 template <class Scalar>
-struct Inverse {
-  /// The rows of M, distributed as the columns of A are, each sorted by local index.
-  Lines<Scalar> rows;
-  /// Numbers their entries. It has just the ghosts that they use.
-  Numbering columns;
-  /// What M leaves out of A.
-  LowRankPart<Scalar> split;
+using MatrixSource = std::function<DistributedMatrix<Scalar>()>;
+
+template <class Scalar>
+struct Built {
+  Inverse<Scalar> inverse;
+  /// Its seconds, and its counts for each rank, are still this rank's: see setUpTogether().
+  Statistics statistics;
 };
 
-/// Builds M. Collective. It consumes A, to free the memory as soon as it can.
-/// `previous` is the last result for the same maps, or null.
+/// Collective. `previous` is the last result for the same maps, or null.
 template <class Scalar>
-Inverse<Scalar> buildInverse(DistributedMatrix<Scalar> A, const Settings& settings,
-                             const Inverse<Scalar>* previous, Statistics& statistics);
+Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& settings,
+                           const Inverse<Scalar>* previous);
 
 }  // namespace Ifpack2RSAI

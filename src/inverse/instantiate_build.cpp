@@ -4,8 +4,8 @@
 namespace Ifpack2RSAI {
 
 #define INSTANTIATE(Scalar)                                                         \
-  template Inverse<Scalar> buildInverse(DistributedMatrix<Scalar>, const Settings&, \
-                                        const Inverse<Scalar>*, Statistics&);
+  template Built<Scalar> buildInverse(const MatrixSource<Scalar>&, const Settings&, \
+                                      const Inverse<Scalar>*);
 IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
 
 }  // namespace Ifpack2RSAI

@@ -24,10 +24,8 @@ struct LineLengths {
 
 template <class Scalar>
 Index countLonger(const Lines<Scalar>& lines, Index length) {
-  const auto lengthOf = [&](Index l) { return lines[l].length; };
-  if (largestOf("longestLine", lines.count(), lengthOf) <= length) return 0;
   Index count = 0;
-  for (Index l = 0; l < lines.count(); ++l) count += lengthOf(l) > length ? 1 : 0;
+  for (Index l = 0; l < lines.count(); ++l) count += lines[l].length > length ? 1 : 0;
   return count;
 }
 

@@ -26,6 +26,12 @@ struct LowRankPart {
   ThinMatrix<Scalar> V;
 };
 
+template <class Scalar>
+struct Split {
+  DistributedMatrix<Scalar> regular;
+  LowRankPart<Scalar> lines;
+};
+
 /// Takes the longest lines out of A, but for their diagonal and a mean line's worth of their
 /// largest entries, which keep A0 nonsingular wherever the dense lines do not lie.
 ///
@@ -37,23 +43,23 @@ class DenseSplit {
   /// Each line costs a product with M in the set-up, and more in each apply().
   static constexpr std::size_t mostLines = 64;
 
-  DenseSplit(DistributedMatrix<Scalar>& A, const Scales& scales) : A_(A), scales_(scales) {}
+  DenseSplit(const DistributedMatrix<Scalar>& A, const Scales& scales) : A_(A), scales_(scales) {}
 
   /// Collective. Splits off the lines that are longer than `length`.
-  LowRankPart<Scalar> splitOff(Index length, Index keptEntries) {
+  Split<Scalar> splitOff(Index length, Index keptEntries) && {
     choose(length);
+    if (chosen_.empty()) return {std::move(A_), {}};
     std::vector<Kept> kept;
     for (const Chosen& line : chosen_) {
       if (!isBorder(line.global)) listKept(line, keptEntries, kept);
     }
-    for (const Kept& entry : gatherAll(A_.comm(), kept)) kept_.emplace(entry.row, entry.column);
+    for (const Kept& entry : A_.team().gather(kept)) kept_.emplace(entry.row, entry.column);
 
     LowRankPart<Scalar> part;
     part.rank = static_cast<Index>(chosen_.size());
-    if (part.rank == 0) return part;
     A_.rows.lines = takeOut(true, part.U);
     A_.columns.lines = takeOut(false, part.V);
-    return part;
+    return {std::move(A_), std::move(part)};
   }
 
  private:
@@ -61,6 +67,7 @@ class DenseSplit {
     Index length;
     bool isRow;
     GlobalIndex global;
+    int owner;
     double scale;
   };
   struct Kept {
@@ -68,7 +75,8 @@ class DenseSplit {
     GlobalIndex column;
   };
 
-  OwnLines<Scalar>& own(bool isRow) const { return isRow ? A_.rows : A_.columns; }
+  OwnLines<Scalar>& own(bool isRow) { return isRow ? A_.rows : A_.columns; }
+  const OwnLines<Scalar>& own(bool isRow) const { return isRow ? A_.rows : A_.columns; }
   const Array<double>& scale(bool isRow) const { return isRow ? scales_.row : scales_.column; }
 
   bool isBorder(GlobalIndex index) const {
@@ -76,22 +84,21 @@ class DenseSplit {
   }
 
   void choose(Index length) {
-    const auto keepLongest = [&] {
-      std::sort(chosen_.begin(), chosen_.end(), [](const Chosen& a, const Chosen& b) {
+    const auto keepLongest = [](std::vector<Chosen>& lines) {
+      std::sort(lines.begin(), lines.end(), [](const Chosen& a, const Chosen& b) {
         return std::tie(b.length, a.isRow, a.global) < std::tie(a.length, b.isRow, b.global);
       });
-      chosen_.resize(std::min(chosen_.size(), mostLines));
+      lines.resize(std::min(lines.size(), mostLines));
     };
     for (const bool isRow : {true, false}) {
       const auto& [numbering, lines] = own(isRow);
       for (Index l = 0; l < lines.count(); ++l) {
         if (lines[l].length <= length) continue;
-        chosen_.push_back({lines[l].length, isRow, numbering.globalOf(l), scale(isRow)(l)});
+        chosen_.push_back(
+            {lines[l].length, isRow, numbering.globalOf(l), A_.team().rank(), scale(isRow)(l)});
       }
     }
-    keepLongest();
-    chosen_ = gatherAll(A_.comm(), chosen_);
-    keepLongest();
+    chosen_ = A_.team().template gather<Chosen>(chosen_, keepLongest);
     for (Offset t = 0; t < chosen_.size(); ++t) {
       termOf_[chosen_[t].isRow][chosen_[t].global] = static_cast<Index>(t);
     }
@@ -122,7 +129,7 @@ class DenseSplit {
 
   // The term of a row i is e_i a_i^T, and that of a column j is a_j e_j^T. An entry on both goes
   // with the row. The line's scale moves from one factor to the other, to balance I + V^T M U.
-  Lines<Scalar> takeOut(bool isRow, ThinMatrix<Scalar>& factor) const {
+  Lines<Scalar> takeOut(bool isRow, ThinMatrix<Scalar>& factor) {
     const Numbering& numbering = own(isRow).numbering;
     const Lines<Scalar>& lines = own(isRow).lines;
     const std::vector<Index> termOfLine = termsOfKnown(isRow);
@@ -156,18 +163,18 @@ class DenseSplit {
   }
 
   // In the place of the border's one entry. The term of its row takes it away again.
-  void putDiagonal(bool isRow, const Lines<Scalar>& lines, Index l,
-                   ThinMatrix<Scalar>& factor) const {
+  void putDiagonal(bool isRow, const Lines<Scalar>& lines, Index l, ThinMatrix<Scalar>& factor) {
     const GlobalIndex index = own(isRow).numbering.globalOf(l);
     const Index rowTerm = termOf_[1].at(index);
     const double rowScale = chosen_[rowTerm].scale;
     const Scalar diagonal = times(Scalar(1), 1 / rowScale, 1 / chosen_[termOf_[0].at(index)].scale);
-    lines.index(lines.start(l)) = own(!isRow).numbering.enter(index);
+    lines.index(lines.start(l)) =
+        own(!isRow).numbering.enter({index, chosen_[termOf_[!isRow].at(index)].owner});
     lines.value(lines.start(l)) = diagonal;
     if (!isRow) factor.push_back({l, rowTerm, times(diagonal, -rowScale)});
   }
 
-  DistributedMatrix<Scalar>& A_;
+  DistributedMatrix<Scalar> A_;  ///< Shares the lines of the original until it has its own.
   const Scales& scales_;
   std::vector<Chosen> chosen_;
   std::unordered_map<GlobalIndex, Index> termOf_[2];  ///< Of columns, and of rows.

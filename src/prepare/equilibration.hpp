@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "prepare/settings.hpp"
 #include "sparse/distributed_matrix.hpp"
+#include "sparse/import_plan.hpp"
 #include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
@@ -16,6 +18,17 @@ struct Scales {
   int sweeps = 0;
 };
 
+/// The plans that bring values to the ghosts of a matrix.
+struct Halos {
+  /// Collective.
+  template <class Scalar>
+  explicit Halos(const DistributedMatrix<Scalar>& A)
+      : rows(A.rows.numbering), columns(A.columns.numbering) {}
+
+  ImportPlan rows;
+  ImportPlan columns;
+};
+
 /// Brings the rows and columns of A near to unit 2-norm.
 ///
 /// Each norm is summed by its owner in global order, and only maxima are taken across ranks, so
@@ -23,9 +36,7 @@ struct Scales {
 template <class Scalar>
 class Equilibration {
  public:
-  /// Collective, as are all members.
-  explicit Equilibration(const DistributedMatrix<Scalar>& A)
-      : A_(A), rowHalo_(A.rows.numbering), columnHalo_(A.columns.numbering) {}
+  Equilibration(const DistributedMatrix<Scalar>& A, const Halos& halos) : A_(A), halos_(halos) {}
 
   Scales unit() const {
     return {filled("rowScales", A_.rows.numbering.size(), 1.0),
@@ -39,8 +50,6 @@ class Equilibration {
     return scales;
   }
 
-  const Halo& columnHalo() const { return columnHalo_; }
-
  private:
   static constexpr int mostMaxNormSweeps = 10;
   static constexpr double maxNormTolerance = 8;
@@ -48,6 +57,11 @@ class Equilibration {
   static constexpr double twoNormTolerance = 1.05;
 
   static double offOne(double x) { return std::max(x, 1 / x); }
+
+  double largestOnAnyRank(double value) const {
+    A_.team().reduce(Totals().max(value));
+    return value;
+  }
 
   // Ruiz's sweeps. They treat rows and columns alike, and cannot overflow.
   void balanceLargestEntries(Scales& scales) const {
@@ -70,10 +84,10 @@ class Equilibration {
                                   sweep(A_.columns.lines, scales.column, scales.row, next.column));
       std::swap(scales.row, next.row);
       std::swap(scales.column, next.column);
-      rowHalo_.update(scales.row);
-      columnHalo_.update(scales.column);
+      halos_.rows.update(scales.row);
+      halos_.columns.update(scales.column);
       ++scales.sweeps;
-      if (maxOverRanks(A_.comm(), off) < maxNormTolerance) break;
+      if (largestOnAnyRank(off) < maxNormTolerance) break;
     }
   }
 
@@ -95,17 +109,23 @@ class Equilibration {
     };
     for (int s = 0; s < mostTwoNormSweeps; ++s) {
       sweep(A_.rows.lines, scales.row, scales.column);
-      rowHalo_.update(scales.row);
+      halos_.rows.update(scales.row);
       const double off = sweep(A_.columns.lines, scales.column, scales.row);
-      columnHalo_.update(scales.column);
+      halos_.columns.update(scales.column);
       ++scales.sweeps;
-      if (maxOverRanks(A_.comm(), off) < twoNormTolerance) break;
+      if (largestOnAnyRank(off) < twoNormTolerance) break;
     }
   }
 
   const DistributedMatrix<Scalar>& A_;
-  Halo rowHalo_;
-  Halo columnHalo_;
+  const Halos& halos_;
 };
+
+/// Collective.
+template <class Scalar>
+Scales scalesOf(const DistributedMatrix<Scalar>& A, const Halos& halos, Scaling scaling) {
+  const Equilibration<Scalar> equilibration(A, halos);
+  return scaling == Scaling::equilibrate ? equilibration.fromScratch() : equilibration.unit();
+}
 
 }  // namespace Ifpack2RSAI

@@ -6,18 +6,19 @@ namespace Ifpack2RSAI {
 
 /// Of the scaled matrix.
 struct Norms {
-  Array<double> column;  ///< 2-norms, 1 for an empty column; for the ghosts too.
-  Array<double> factor;  ///< Each column's scale over its norm.
+  Array<double> column;  ///< 2-norms, 1 for an empty column.
+  Array<double> factor;  ///< Each column's scale over its norm; for the ghosts too.
   double norm1 = 0;
 };
 
 /// Scales the columns of A in place, and divides each by its norm. Collective.
 template <class Scalar>
-Norms normalizeColumns(DistributedMatrix<Scalar>& A, const Scales& scales, const Halo& columnHalo) {
+Norms normalizeColumns(DistributedMatrix<Scalar>& A, const Scales& scales,
+                       const ImportPlan& columnHalo) {
   const Lines<Scalar>& columns = A.columns.lines;
-  Norms norms{filled("columnNorms", A.columns.numbering.size(), 1.0),
+  Norms norms{filled("columnNorms", columns.count(), 1.0),
               filled("columnFactors", A.columns.numbering.size(), 1.0)};
-  const double norm1 = largestOf("normalizeColumns", columns.count(), [&](Index j) {
+  norms.norm1 = largestOf("normalizeColumns", columns.count(), [&](Index j) {
     const Offset begin = columns.start(j);
     const Offset end = columns.start(j + 1);
     const auto sizeAt = [&](Offset e) {
@@ -40,8 +41,7 @@ Norms normalizeColumns(DistributedMatrix<Scalar>& A, const Scales& scales, const
     }
     return std::min(sum, std::numeric_limits<double>::max());
   });
-  norms.norm1 = maxOverRanks(A.comm(), norm1);
-  columnHalo.update(norms.column);
+  A.team().reduce(Totals().max(norms.norm1));
   columnHalo.update(norms.factor);
   return norms;
 }

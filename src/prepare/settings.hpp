@@ -27,6 +27,13 @@ struct Settings {
     const bool isOn = rescue == Rescue::automatic ? scaling != Scaling::none : rescue == Rescue::on;
     return isOn && column.lmax > loopsBeforeRescue;
   }
+
+  /// `column`, with what the other settings mean for it.
+  ColumnSettings forColumns() const {
+    ColumnSettings settings = column;
+    if (rescues()) settings.rescueAfter = loopsBeforeRescue;
+    return settings;
+  }
 };
 
 }  // namespace Ifpack2RSAI

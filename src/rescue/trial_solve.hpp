@@ -3,17 +3,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "sparse/distributed_matrix.hpp"
+#include "sparse/import_plan.hpp"
 #include "sparse/line_tools.hpp"
-#include "sparse/ownership.hpp"
 
 namespace Ifpack2RSAI {
-
-/// A rank's rows of a matrix, each in global order, and the numbering of their entries.
-template <class Scalar>
-struct RowsOf {
-  const Lines<Scalar>& rows;
-  const Numbering& columns;
-};
 
 struct TrialResult {
   bool passed;
@@ -28,7 +22,7 @@ template <class Scalar>
 class TrialSolve {
  public:
   /// Collective, as is run().
-  TrialSolve(RowsOf<Scalar> A, RowsOf<Scalar> M, long long n)
+  TrialSolve(const DistributedRows<Scalar>& A, const DistributedRows<Scalar>& M, long long n)
       : A_(A),
         M_(M),
         haloOfA_(A.columns),
@@ -83,8 +77,8 @@ class TrialSolve {
 
   Array<double> relativeInverses(const Array<double>& scales, Index count) const {
     const auto inverse = [&](Index l) { return 1 / scales(l); };
-    const double largest =
-        maxOverRanks(A_.columns.comm(), largestOf("trial::start", count, inverse));
+    double largest = largestOf("trial::start", count, inverse);
+    A_.columns.team().reduce(Totals().max(largest));
     auto inverses = allocate<double>("trial::units", count);
     forEach("trial::start", count, [&](Index l) { inverses(l) = inverse(l) / largest; });
     return inverses;
@@ -102,7 +96,7 @@ class TrialSolve {
     return std::ldexp(static_cast<double>(bits >> 11), -53);
   }
 
-  static void multiply(const Lines<Scalar>& rows, const Halo& halo, const Vector& x,
+  static void multiply(const Lines<Scalar>& rows, const ImportPlan& halo, const Vector& x,
                        const Vector& y) {
     halo.update(x);
     forEach("trial::multiply", rows.count(), [&](Index i) {
@@ -131,11 +125,12 @@ class TrialSolve {
   // The terms are cut to a common fixed point, at which n of them cannot overflow.
   template <class Term>
   double sumInAnyOrder(const Term& term) const {
-    const Comm& comm = A_.columns.comm();
-    const double largest = maxOverRanks(comm, largestOf("trial::largest", count_, [&](Index i) {
-                                          const double size = std::abs(term(i));
-                                          return std::isnan(size) ? HUGE_VAL : size;
-                                        }));
+    const Team& team = A_.columns.team();
+    double largest = largestOf("trial::largest", count_, [&](Index i) {
+      const double size = std::abs(term(i));
+      return std::isnan(size) ? HUGE_VAL : size;
+    });
+    team.reduce(Totals().max(largest));
     if (largest < 1e-250 || std::isinf(largest)) return largest;
     const double unit = std::ldexp(1.0, termBits_ - std::ilogb(largest));
     std::vector<long long> ofPart(threadCount());
@@ -144,14 +139,15 @@ class TrialSolve {
       for (Index i = begin; i < end; ++i) sum += static_cast<long long>(term(i) * unit);
       ofPart[part] = sum;
     });
-    const long long own = std::accumulate(ofPart.begin(), ofPart.end(), 0LL);
-    return static_cast<double>(sumOverRanks(comm, own)) / unit;
+    std::int64_t sum = std::accumulate(ofPart.begin(), ofPart.end(), 0LL);
+    team.reduce(Totals().sum(sum));
+    return static_cast<double>(sum) / unit;
   }
 
-  RowsOf<Scalar> A_;
-  RowsOf<Scalar> M_;
-  Halo haloOfA_;
-  Halo haloOfM_;
+  const DistributedRows<Scalar>& A_;
+  const DistributedRows<Scalar>& M_;
+  ImportPlan haloOfA_;
+  ImportPlan haloOfM_;
   Index count_;
   int termBits_;
   Vector x_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "column/local_matrix.hpp"
-#include "sparse/ownership.hpp"
+#include "sparse/numbering.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -12,6 +12,18 @@ struct OwnLines {
   Lines<Scalar> lines;
 };
 
+struct Numberings {
+  Numbering rows;
+  Numbering columns;
+};
+
+/// A rank's rows of a matrix, and the numbering of their entries.
+template <class Scalar>
+struct DistributedRows {
+  Lines<Scalar> rows;
+  Numbering columns;
+};
+
 /// Our copy of A: no stored zeros, and the entries of each line in global order. The range map
 /// says who owns a row, and the domain map who owns a column.
 template <class Scalar>
@@ -19,7 +31,8 @@ struct DistributedMatrix {
   OwnLines<Scalar> rows;
   OwnLines<Scalar> columns;
 
-  const Comm& comm() const { return rows.numbering.comm(); }
+  const Team& team() const { return rows.numbering.team(); }
+  Numberings numberings() const { return {rows.numbering, columns.numbering}; }
 };
 
 }  // namespace Ifpack2RSAI

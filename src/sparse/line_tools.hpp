@@ -9,13 +9,6 @@
 
 namespace Ifpack2RSAI {
 
-/// An entry on its way to another rank.
-template <class Scalar>
-struct GlobalEntry {
-  GlobalIndex index;
-  Scalar value;
-};
-
 /// x a b, in double precision and in that order, as a b alone may overflow.
 template <class Scalar>
 Scalar times(const Scalar& x, double a, double b = 1) {
@@ -35,6 +28,43 @@ Lines<Scalar> allocateLines(const std::string& label, Index count, const LengthO
   lines.index = allocate<Index>(label + "::index", lines.start(count));
   lines.value = allocate<Scalar>(label + "::value", lines.start(count));
   return lines;
+}
+
+/// Lines that are written one after another, where their lengths are not known beforehand.
+template <class Scalar>
+class GrowingLines {
+ public:
+  void add(Index index, const Scalar& value) {
+    index_.push_back(index);
+    value_.push_back(value);
+  }
+  void endLine() { end_.push_back(index_.size()); }
+  Index count() const { return static_cast<Index>(end_.size()); }
+
+  /// The given lines, and then these.
+  Lines<Scalar> after(const Lines<Scalar>& first) const {
+    if (count() == 0 && first.start.extent(0) > 0) return first;
+    const Index before = first.count();
+    auto all = allocateLines<Scalar>("joined", before + count(), [&](Index l) -> Offset {
+      if (l < before) return first[l].length;
+      return end_[l - before] - (l > before ? end_[l - before - 1] : 0);
+    });
+    std::copy(index_.begin(), index_.end(),
+              std::copy_n(first.index.data(), first.entries(), all.index.data()));
+    std::copy(value_.begin(), value_.end(),
+              std::copy_n(first.value.data(), first.entries(), all.value.data()));
+    return all;
+  }
+
+ private:
+  std::vector<Offset> end_;
+  std::vector<Index> index_;
+  std::vector<Scalar> value_;
+};
+
+template <class Scalar>
+Index longestOf(const Lines<Scalar>& lines) {
+  return largestOf("longestLine", lines.count(), [&](Index l) { return lines[l].length; });
 }
 
 /// Multiplies each line by its factor. Returns a line that overflowed, or noIndex.

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "sparse/import_plan.hpp"
 #include "sparse/line_tools.hpp"
-#include "sparse/ownership.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -23,13 +23,11 @@ class Transposer {
   template <class Source, class IdOf, class FactorOf>
   Lines<Scalar> operator()(const Source& source, const IdOf& idOf, bool inOrder,
                            const FactorOf& factorOf) {
-    together(crossing_.comm(), [&] { count(source); });
-    announceGhostLines();
-    together(crossing_.comm(), [&] {
-      layOut();
-      place(source, idOf, factorOf);
-    });
-    deliverGhostLines();
+    count(source);
+    const ImportPlan plan = announceGhostLines();
+    layOut();
+    place(source, idOf, factorOf);
+    deliverGhostLines(plan);
     if (inOrder) {
       forEach("sortCrossing", static_cast<Index>(joined_.size()),
               [&](Index s) { sort(joined_[s]); });
@@ -73,16 +71,15 @@ class Transposer {
     });
   }
 
-  void announceGhostLines() {
+  ImportPlan announceGhostLines() {
+    std::vector<Index> ghosts;
     for (Index l = crossing_.ownCount(); l < crossing_.size(); ++l) {
-      if (length_(l) > 0) ghosts_.push_back(l);
+      if (length_(l) > 0) ghosts.push_back(l);
     }
-    plan_ = crossing_.planFor(ghosts_);
-    for (const Index w : plan_->wanted) sentLengths_.push_back(length_(ghosts_[w]));
-    receivedLengths_ = plan_->send(ImportPlan::toOwners, sentLengths_);
-    for (Offset s = 0; s < receivedLengths_.size(); ++s) {
-      length_(plan_->served[s]) += static_cast<Index>(receivedLengths_[s]);
-    }
+    ImportPlan plan(crossing_, ghosts);
+    plan.toOwners([&](Index l, Message& message) { message.put(length_(l)); },
+                  [&](Index l, Message& message) { length_(l) += message.take<Index>(); });
+    return plan;
   }
 
   void layOut() {
@@ -111,25 +108,16 @@ class Transposer {
     });
   }
 
-  void deliverGhostLines() {
-    std::vector<GlobalEntry<Scalar>> sent;
-    for (const Index w : plan_->wanted) {
-      const Line<Scalar> line = lines_[ghosts_[w]];
-      for (Index t = 0; t < line.length; ++t) {
-        sent.push_back({numbering_.globalOf(line.index[t]), line.value[t]});
-      }
-    }
-    const auto received = plan_->send(ImportPlan::toOwners, sent, sentLengths_, receivedLengths_);
-    auto entry = received.begin();
-    for (Offset s = 0; s < receivedLengths_.size(); ++s) {
-      const Index l = plan_->served[s];
-      for (Offset t = 0; t < receivedLengths_[s]; ++t, ++entry) {
-        const Offset e = lines_.start(l) + next_.back()(l)++;
-        lines_.index(e) = numbering_.enter(entry->index);
-        lines_.value(e) = entry->value;
-      }
-    }
-    joined_ = plan_->served;
+  void deliverGhostLines(const ImportPlan& plan) {
+    plan.toOwners([&](Index l, Message& message) { putLine(message, lines_[l], numbering_); },
+                  [&](Index l, Message& message) {
+                    takeLine<Scalar>(message, numbering_, [&](Index id, const Scalar& value) {
+                      const Offset e = lines_.start(l) + next_.back()(l)++;
+                      lines_.index(e) = id;
+                      lines_.value(e) = value;
+                    });
+                    joined_.push_back(l);
+                  });
     std::sort(joined_.begin(), joined_.end());
     joined_.erase(std::unique(joined_.begin(), joined_.end()), joined_.end());
   }
@@ -145,12 +133,8 @@ class Transposer {
   EntryOrder order_;
   std::vector<Array<Index>> next_;  ///< For each part, where its next entry of a line goes.
   Array<Index> length_;
-  Lines<Scalar> lines_;  ///< The own crossing lines, then this rank's pieces of the ghosts.
-  std::vector<Index> ghosts_;
+  Lines<Scalar> lines_;        ///< The own crossing lines, then this rank's pieces of the ghosts.
   std::vector<Index> joined_;  ///< The own lines with entries from other ranks.
-  std::shared_ptr<const ImportPlan> plan_;
-  std::vector<Offset> sentLengths_;
-  std::vector<Offset> receivedLengths_;
 };
 
 /// Transposes a rank's own lines. Collective.

@@ -2,8 +2,8 @@
 
 #include <Tpetra_CrsMatrix.hpp>
 
-#include "inverse/build_inverse.hpp"
-#include "tpetra/tpetra_ownership.hpp"
+#include "sparse/distributed_matrix.hpp"
+#include "tpetra/trilinos_compat.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -23,26 +23,77 @@ View sharedOrCopied(const Array<T>& array) {
   }
 }
 
-/// M as a fill-complete matrix from the range of A to its domain. Collective.
-template <class Crs, class Scalar, class Map>
-Teuchos::RCP<Crs> assembleCrsMatrix(const Inverse<Scalar>& M, TpetraOwnership<Map>& rangeOfA,
-                                    const TpetraOwnership<Map>& domainOfA) {
+template <class Crs, class Scalar>
+auto localMatrixOf(const Lines<Scalar>& rows, Index columns) {
   using Local = typename Crs::local_matrix_device_type;
   using Starts = typename Local::row_map_type::non_const_type;
-  together(rangeOfA.comm(), [&] {
-    using Limits = std::numeric_limits<typename Starts::value_type>;
-    if (M.rows.entries() <= static_cast<Offset>(Limits::max())) return;
-    throw std::runtime_error(
-        "Ifpack2RSAI: a rank has more entries of M than this Tpetra can count.");
-  });
-  const auto importer = rangeOfA.importerFor(M.columns.ghosts());
-  const auto columnMap = importer.is_null() ? rangeOfA.map() : importer->getTargetMap();
-  const Local local("Ifpack2RSAI::M", M.rows.count(), M.columns.size(), M.rows.entries(),
-                    sharedOrCopied<typename Local::values_type>(M.rows.value),
-                    sharedOrCopied<Starts>(M.rows.start),
-                    sharedOrCopied<typename Local::index_type>(M.rows.index));
-  return Teuchos::rcp(new Crs(local, domainOfA.map(), columnMap, rangeOfA.map(), domainOfA.map(),
-                              importer, Teuchos::null));
+  if (rows.entries() >
+      static_cast<Offset>(std::numeric_limits<typename Starts::value_type>::max())) {
+    throw std::runtime_error("Ifpack2RSAI: a rank has more entries than this Tpetra can count.");
+  }
+  return Local("Ifpack2RSAI::matrix", rows.count(), columns, rows.entries(),
+               sharedOrCopied<typename Local::values_type>(rows.value),
+               sharedOrCopied<Starts>(rows.start),
+               sharedOrCopied<typename Local::index_type>(rows.index));
 }
+
+/// Makes fill-complete matrices. It keeps the last Import, which serves again for the same ghosts.
+template <class Crs>
+class CrsAssembler {
+ public:
+  using Map = typename Crs::map_type;
+  using MapPointer = Teuchos::RCP<const Map>;
+
+  /// The rows are sorted by local index. Collective.
+  Teuchos::RCP<const Crs> operator()(const DistributedRows<typename Crs::impl_scalar_type>& A,
+                                     const MapPointer& range, const MapPointer& domain) {
+    const auto local = localMatrixOf<Crs>(A.rows, A.columns.size());
+    auto ghosts = static_cast<std::int64_t>(A.columns.ghosts().size());
+    std::int64_t objections = suits(A.columns, domain) ? 0 : 1;
+    Teuchos::RCP<const Crs> matrix;
+    A.columns.team().inLockstep(
+        [&] {
+          builtImport_ = ghosts > 0 && objections > 0;
+          if (builtImport_) import_ = importFor(A.columns, domain);
+          if (ghosts == 0) import_ = Teuchos::null;
+          const MapPointer columns = ghosts > 0 ? import_->getTargetMap() : domain;
+          matrix =
+              Teuchos::rcp(new Crs(local, range, columns, domain, range, import_, Teuchos::null));
+        },
+        Totals().sum(ghosts).sum(objections));
+    return matrix;
+  }
+
+  /// Whether the last call had to make a Tpetra::Import.
+  bool builtImport() const { return builtImport_; }
+
+ private:
+  using GO = typename Crs::global_ordinal_type;
+  using Import = typename Crs::import_type;
+
+  bool suits(const Numbering& columns, const MapPointer& domain) const {
+    if (import_.is_null() || import_->getSourceMap().get() != domain.get()) return false;
+    const Map& target = *import_->getTargetMap();
+    bool isSame = compat::localSize(target) == static_cast<std::size_t>(columns.size());
+    for (Index l = columns.ownCount(); isSame && l < columns.size(); ++l) {
+      isSame = target.getGlobalElement(l) == columns.globalOf(l);
+    }
+    return isSame;
+  }
+
+  static Teuchos::RCP<const Import> importFor(const Numbering& columns, const MapPointer& domain) {
+    std::vector<GO> indices(columns.size());
+    for (Index l = 0; l < columns.size(); ++l) indices[l] = static_cast<GO>(columns.globalOf(l));
+    Teuchos::Array<int> owners;
+    for (const Address& ghost : columns.ghosts()) owners.push_back(ghost.owner);
+    const MapPointer target(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                    Teuchos::ArrayView<const GO>(indices), domain->getIndexBase(),
+                                    domain->getComm()));
+    return Teuchos::rcp(new Import(domain, target, owners));
+  }
+
+  Teuchos::RCP<const Import> import_;
+  bool builtImport_ = false;
+};
 
 }  // namespace Ifpack2RSAI

@@ -22,23 +22,19 @@ class TpetraReader {
   using NT = typename RowMatrix::node_type;
   using Scalar = typename RowMatrix::impl_scalar_type;
 
-  TpetraReader(const RowMatrix& source, const std::shared_ptr<Ownership>& range,
-               const std::shared_ptr<Ownership>& domain)
+  TpetraReader(const RowMatrix& source, const std::shared_ptr<const Directory>& range,
+               const std::shared_ptr<const Directory>& domain)
       : source_(source),
         blocks_(dynamic_cast<const BlockCrs*>(&source)),
         rowMap_(pointMapOf(source.getRowMap())),
         columnMap_(pointMapOf(source.getColMap())),
         A_{{Numbering(range), {}}, {Numbering(domain), {}}} {}
 
-  /// Collective.
-  DistributedMatrix<Scalar> read() && {
-    bool inPlace = true;
-    together(A_.comm(), [&] {
-      inPlace = rowMap_->locallySameAs(*source_.getRangeMap());
-      numberColumns();
-      copyRows();
-    });
-    if (maxOverRanks(A_.comm(), inPlace ? 0LL : 1LL) == 0) {
+  /// Collective. `rowsAreInPlace` says that the row map is the range map on every rank.
+  DistributedMatrix<Scalar> read(bool rowsAreInPlace) && {
+    columnOf_ = numbersOf(*columnMap_, A_.columns.numbering);
+    copyRows();
+    if (rowsAreInPlace) {
       A_.columns.lines =
           transposed(A_.rows.lines, A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
     } else {
@@ -56,20 +52,18 @@ class TpetraReader {
   Teuchos::RCP<const Map> pointMapOf(const Teuchos::RCP<const Map>& map) const {
     if (blocks_ == nullptr) return map;
     using Vectors = Tpetra::BlockMultiVector<SC, LO, GO, NT>;
-    return Teuchos::rcp(new Map(Vectors::makePointMap(*map, blocks_->getBlockSize())));
+    Teuchos::RCP<const Map> points;
+    Team(*map->getComm()).inLockstep([&] {
+      points = Teuchos::rcp(new Map(Vectors::makePointMap(*map, blocks_->getBlockSize())));
+    });
+    return points;
   }
 
   Index rowCount() const { return static_cast<Index>(compat::localSize(*rowMap_)); }
 
-  void numberColumns() {
-    const auto count = static_cast<Index>(compat::localSize(*columnMap_));
-    Numbering& columns = A_.columns.numbering;
-    columnOf_ = allocate<Index>("columnOfLocalIndex", count);
-    for (Index l = 0; l < count; ++l) {
-      const GlobalIndex global = columnMap_->getGlobalElement(l);
-      const bool isInPlace = l < columns.ownCount() && columns.globalOf(l) == global;
-      columnOf_(l) = isInPlace ? l : columns.enter(global);
-    }
+  static Array<Index> numbersOf(const Map& map, Numbering& numbering) {
+    return numbering.enterAll(static_cast<Index>(compat::localSize(map)),
+                              [&](Index l) { return map.getGlobalElement(l); });
   }
 
   void copyRows() {
@@ -154,13 +148,10 @@ class TpetraReader {
 
   // The row map may overlap, and then a row is the sum of its pieces.
   void moveRowsToRangeMap() {
-    std::vector<Index> ids(rowCount());
-    for (Index i = 0; i < rowCount(); ++i) {
-      ids[i] = A_.rows.numbering.enter(rowMap_->getGlobalElement(i));
-    }
+    const Array<Index> ids = numbersOf(*rowMap_, A_.rows.numbering);
     Transposer<Scalar> transpose(A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
     A_.columns.lines = withRepeatsSummed(transpose(
-        A_.rows.lines, [&](Index i) { return ids[i]; }, false, [](Index) { return 1.0; }));
+        A_.rows.lines, [&](Index i) { return ids(i); }, false, [](Index) { return 1.0; }));
     A_.rows.lines =
         transposed(A_.columns.lines, A_.columns.numbering, A_.rows.numbering, EntryOrder::global);
   }

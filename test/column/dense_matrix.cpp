@@ -82,9 +82,10 @@ DenseInverse invert(const Dense& A, const ColumnSettings& settings) {
   const LocalMatrix<Scalar> local = localMatrixOf<Scalar>(A);
   const auto builder = ColumnBuilder<Scalar>::create(local, settings);
   builder->advance(local);
+  const FinishedColumns<Scalar> columns = builder->columns();
   DenseInverse inverse;
   for (Index k = 0; k < local.rows.ownCount; ++k) {
-    const ColumnRecord<Scalar>& record = builder->columns()(k);
+    const ColumnRecord<Scalar>& record = columns.records(k);
     const Line<Scalar> m = record.line();
     auto& column = inverse.M.emplace_back(A.size());
     for (Index t = 0; t < m.length; ++t) column[m.index[t]] = widened(m.value[t]);

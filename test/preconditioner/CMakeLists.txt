@@ -3,8 +3,8 @@ add_executable(rsai_library_test
   life_cycle_test.cpp
   matrices_test.cpp
   parameters_test.cpp
-  ../distributed/hard_matrices_test.cpp
-  ../distributed/ranks_test.cpp)
+  ../inverse/hard_matrices_test.cpp
+  ../inverse/ranks_test.cpp)
 # As one file, so that Tpetra's headers are compiled once.
 set_target_properties(rsai_library_test PROPERTIES UNITY_BUILD ON)
 target_compile_definitions(rsai_library_test PRIVATE

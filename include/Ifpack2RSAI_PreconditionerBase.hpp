@@ -1,0 +1,106 @@
+#ifndef IFPACK2RSAI_PRECONDITIONERBASE_HPP
+#define IFPACK2RSAI_PRECONDITIONERBASE_HPP
+
+#include <Ifpack2_Details_CanChangeMatrix.hpp>
+#include <Ifpack2_Preconditioner.hpp>
+#include <Tpetra_CrsMatrix_fwd.hpp>
+
+#include <memory>
+#include <string>
+#include <type_traits>
+
+#include "Ifpack2RSAI_Statistics.hpp"
+
+namespace Ifpack2RSAI {
+
+template <class MatrixType>
+class PreconditionerEngine;
+
+/// The life cycle that all our preconditioners share. Cast to it to get the statistics from any.
+///
+/// initialize() and compute() are collective, and throw the same exception on every rank.
+template <class MatrixType>
+class PreconditionerBase
+    : virtual public Ifpack2::Preconditioner<
+          typename MatrixType::scalar_type, typename MatrixType::local_ordinal_type,
+          typename MatrixType::global_ordinal_type, typename MatrixType::node_type>,
+      virtual public Ifpack2::Details::CanChangeMatrix<MatrixType> {
+ public:
+  using scalar_type = typename MatrixType::scalar_type;
+  using local_ordinal_type = typename MatrixType::local_ordinal_type;
+  using global_ordinal_type = typename MatrixType::global_ordinal_type;
+  using node_type = typename MatrixType::node_type;
+  using row_matrix_type =
+      Tpetra::RowMatrix<scalar_type, local_ordinal_type, global_ordinal_type, node_type>;
+  using crs_matrix_type =
+      Tpetra::CrsMatrix<scalar_type, local_ordinal_type, global_ordinal_type, node_type>;
+  using multivector_type =
+      Tpetra::MultiVector<scalar_type, local_ordinal_type, global_ordinal_type, node_type>;
+  using map_type = Tpetra::Map<local_ordinal_type, global_ordinal_type, node_type>;
+
+  static_assert(std::is_same<MatrixType, row_matrix_type>::value,
+                "MatrixType must be a Tpetra::RowMatrix, as for Ifpack2's own classes.");
+
+  PreconditionerBase(const PreconditionerBase&) = delete;
+  PreconditionerBase& operator=(const PreconditionerBase&) = delete;
+  ~PreconditionerBase() override;
+
+  /// Keys that the list lacks keep their values. A bad key or value throws and changes nothing.
+  void setParameters(const Teuchos::ParameterList& list) override;
+  /// Every key, with its default and its documentation.
+  Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const;
+
+  void setMatrix(const Teuchos::RCP<const row_matrix_type>& A) override;
+  Teuchos::RCP<const row_matrix_type> getMatrix() const override;
+
+  /// Checks the shape of A. The pattern of M depends on values, so the work is in compute().
+  void initialize() override;
+  /// Builds M, after initialize() if that is due.
+  void compute() override;
+
+  /// Y = beta Y + alpha op(M) X. X and Y may share their data.
+  void apply(const multivector_type& X, multivector_type& Y,
+             Teuchos::ETransp mode = Teuchos::NO_TRANS,
+             scalar_type alpha = Teuchos::ScalarTraits<scalar_type>::one(),
+             scalar_type beta = Teuchos::ScalarTraits<scalar_type>::zero()) const override;
+  bool hasTransposeApply() const override;
+
+  /// The range map of A.
+  Teuchos::RCP<const map_type> getDomainMap() const override;
+  /// The domain map of A.
+  Teuchos::RCP<const map_type> getRangeMap() const override;
+
+  /// All zero before compute().
+  const Statistics& getStatistics() const;
+
+  bool isInitialized() const override;
+  bool isComputed() const override;
+  int getNumInitialize() const override;
+  int getNumCompute() const override;
+  int getNumApply() const override;
+  double getInitializeTime() const override;
+  double getComputeTime() const override;
+  double getApplyTime() const override;
+
+  std::string description() const override;
+  /// Prints on rank 0. Low: one line. Medium: the settings and statistics too. High: the counters
+  /// and times too. Extreme: the entries of M too, which is collective.
+  void describe(Teuchos::FancyOStream& out,
+                Teuchos::EVerbosityLevel level = Teuchos::VERB_DEFAULT) const override;
+
+ protected:
+  /// A may be null until setMatrix() gives one.
+  PreconditionerBase(std::unique_ptr<PreconditionerEngine<MatrixType>> engine,
+                     const Teuchos::RCP<const row_matrix_type>& A);
+
+  /// Throws, in the name of that call, unless compute() has been called.
+  const PreconditionerEngine<MatrixType>& computedEngine(const char* call) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace Ifpack2RSAI
+
+#endif

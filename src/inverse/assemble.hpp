@@ -1,0 +1,38 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "build/columns.hpp"
+#include "inverse/inverse.hpp"
+#include "prepare/prepare.hpp"
+#include "sparse/transpose.hpp"
+
+namespace Ifpack2RSAI {
+
+/// M is diag(column scales) (the inverse of the scaled matrix) diag(row scales). A left inverse was
+/// built as the right inverse of A^T, and is transposed. Collective.
+template <class Scalar>
+Inverse<Scalar> assemble(const Frame<Scalar>& frame, const Columns<Scalar>& columns,
+                         double& seconds) {
+  const Phase phase("Ifpack2RSAI: assemble M", seconds);
+  const Numberings& numberings = columns.numberings;
+  const bool isLeft = frame.side == Side::left;
+  Inverse<Scalar> inverse{{{}, numberings.rows.fresh()}, frame.split};
+  DistributedRows<Scalar>& M = inverse.M;
+  M.rows = transposed<Scalar>(columns.own, M.columns, numberings.columns, EntryOrder::local,
+                              [&](Index k) { return frame.scales.row(k); });
+  if (const Index overflowed = scaleLines(M.rows, frame.scales.column); overflowed != noIndex) {
+    throw std::runtime_error(
+        std::string("Ifpack2RSAI: the inverse of A is too large for its scalar type at global ") +
+        (isLeft ? "column " : "row ") + std::to_string(numberings.columns.globalOf(overflowed)) +
+        ". Scale the system up.");
+  }
+  if (isLeft) {
+    Numbering crossing = numberings.columns.fresh();
+    M = {transposed(M.rows, crossing, M.columns, EntryOrder::local), std::move(crossing)};
+    std::swap(inverse.split.U, inverse.split.V);
+  }
+  return inverse;
+}
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "prepare/dense_split.hpp"
+#include "prepare/normalization.hpp"
+#include "prepare/settings.hpp"
+#include "prepare/survey.hpp"
+#include "sparse/phase.hpp"
+#include "sparse/spent.hpp"
+
+namespace Ifpack2RSAI {
+
+/// How the matrix that the columns see comes from the caller's: all that is needed to go back.
+template <class Scalar>
+struct Frame {
+  Survey survey;
+  Side side = Side::right;
+  Scales scales;
+  LowRankPart<Scalar> split;
+};
+
+template <class Scalar>
+struct Prepared {
+  /// What the columns see: scaled, without the lines that are split off, its dense lines guarded,
+  /// and its columns of unit norm. For a left inverse it is the transpose.
+  DistributedMatrix<Scalar> A;
+  Lines<Scalar> wholeRows;  ///< Its rows before any were guarded.
+  Norms norms;
+  bool guardsLines = false;
+  Frame<Scalar> frame;
+  Spent spent;
+};
+
+/// Frees the matrix.
+template <class Scalar>
+Frame<Scalar> frameOf(Prepared<Scalar>&& prepared) {
+  // Moving a Kokkos::View does not always let go of it.
+  prepared.A.rows.lines = prepared.A.columns.lines = prepared.wholeRows = {};
+  prepared.norms = {};
+  return std::move(prepared.frame);
+}
+
+/// Collective. It scales A in place, since a copy would raise the peak of memory by a third.
+template <class Scalar>
+Prepared<Scalar> prepare(DistributedMatrix<Scalar> A, const Settings& settings) {
+  Spent spent;
+  Phase phase("Ifpack2RSAI: scale A", spent.seconds.scale);
+  Frame<Scalar> frame{surveyOf(A), settings.side, {}, {}};
+  if (settings.side == Side::left) std::swap(A.rows, A.columns);
+  const LineLengths lengths = frame.survey.lengths();
+  const bool guards = settings.denseLines != DenseLines::keep &&
+                      frame.survey.denseRows + frame.survey.denseColumns > 0;
+
+  Halos halos(A);
+  frame.scales = scalesOf(A, halos, settings.scaling);
+  spent.scalingSweeps = frame.scales.sweeps;
+  if (guards && settings.denseLines != DenseLines::guard) {
+    const Index length = settings.denseLines == DenseLines::split ? lengths.dense : lengths.full;
+    Split<Scalar> split = DenseSplit<Scalar>(A, frame.scales).splitOff(length, lengths.mean);
+    if (split.lines.rank > 0) {
+      A = std::move(split.regular);
+      frame.split = std::move(split.lines);
+      halos = Halos(A);
+      frame.scales = scalesOf(A, halos, settings.scaling);
+      spent.scalingSweeps += frame.scales.sweeps;
+    }
+  }
+
+  const Norms norms = normalizeColumns(A, frame.scales, halos.columns);
+  normalizeRows(A, frame.scales, norms);
+  const Lines<Scalar> wholeRows = A.rows.lines;
+  if (guards) {
+    A.rows.lines = guarded(A.rows.lines, lengths, Remainder::forgotten);
+    A.columns.lines = guarded(A.columns.lines, lengths, Remainder::kept);
+  }
+  phase.end();
+  return {std::move(A), wholeRows, norms, guards, std::move(frame), spent};
+}
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "Ifpack2RSAI_Statistics.hpp"
+#include "prepare/dense_guard.hpp"
+#include "sparse/distributed_matrix.hpp"
+
+namespace Ifpack2RSAI {
+
+/// The shape of the caller's A; the same on every rank.
+struct Survey {
+  std::int64_t n = 0;
+  std::int64_t nnz = 0;
+  Statistics::EmptyLines emptyRows;
+  Statistics::EmptyLines emptyColumns;
+  std::int64_t denseRows = 0;
+  std::int64_t denseColumns = 0;
+
+  LineLengths lengths() const { return {n, nnz}; }
+};
+
+/// The first few of all ranks' lists. Collective.
+template <class T, class Before>
+std::vector<T> firstOfAll(const Team& team, std::vector<T> own, const Before& before) {
+  return team.gather<T>(std::move(own), [&](std::vector<T>& list) {
+    const auto end = list.begin() + std::min<std::ptrdiff_t>(list.size(), Statistics::listLength);
+    std::partial_sort(list.begin(), end, list.end(), before);
+    list.erase(end, list.end());
+  });
+}
+
+template <class Scalar>
+Statistics::EmptyLines ownEmptyLines(const OwnLines<Scalar>& own) {
+  std::vector<std::int64_t> empty;
+  for (Index l = 0; l < own.lines.count(); ++l) {
+    if (own.lines.start(l) == own.lines.start(l + 1)) empty.push_back(own.numbering.globalOf(l));
+  }
+  return {static_cast<std::int64_t>(empty.size()), empty};
+}
+
+/// Collective.
+template <class Scalar>
+Survey surveyOf(const DistributedMatrix<Scalar>& A) {
+  Survey survey{A.rows.lines.count(), static_cast<std::int64_t>(A.rows.lines.entries()),
+                ownEmptyLines(A.rows), ownEmptyLines(A.columns)};
+  double longest = std::max(longestOf(A.rows.lines), longestOf(A.columns.lines));
+  A.team().reduce(Totals()
+                      .sum(survey.n)
+                      .sum(survey.nnz)
+                      .sum(survey.emptyRows.count)
+                      .sum(survey.emptyColumns.count)
+                      .max(longest));
+  for (Statistics::EmptyLines* empty : {&survey.emptyRows, &survey.emptyColumns}) {
+    if (empty->count > 0) empty->first = firstOfAll(A.team(), empty->first, std::less<>());
+  }
+  if (const Index dense = survey.lengths().dense; longest > dense) {
+    survey.denseRows = countLonger(A.rows.lines, dense);
+    survey.denseColumns = countLonger(A.columns.lines, dense);
+    A.team().reduce(Totals().sum(survey.denseRows).sum(survey.denseColumns));
+  }
+  return survey;
+}
+
+}  // namespace Ifpack2RSAI
