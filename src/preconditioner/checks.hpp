@@ -42,4 +42,11 @@ std::string faultOfVectors(const Vectors& X, const Map& mapOfX, const Vectors& Y
   return fault.empty() ? faultOfMap("Y", Y, mapOfY, !transposed) : fault;
 }
 
+/// Every rank sees a wrong global size, but only some may see a wrong distribution.
+template <class Vectors, class Map>
+bool othersMayMissFault(const Vectors& X, const Vectors& Y, const Map& map) {
+  const auto n = map.getGlobalNumElements();
+  return X.getGlobalLength() == n && Y.getGlobalLength() == n;
+}
+
 }  // namespace Ifpack2RSAI

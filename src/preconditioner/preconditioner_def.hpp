@@ -92,10 +92,19 @@ struct PreconditionerBase<MatrixType>::State {
     const TpetraMaps<row_matrix_type>& maps = onMaps->maps;
     const auto& mapOfX = transposed ? maps.domain() : maps.range();
     const auto& mapOfY = transposed ? maps.range() : maps.domain();
-    maps.team().together([&] {
-      const std::string fault = faultOfVectors(X, *mapOfX, Y, *mapOfY, transposed);
+    const std::string fault = faultOfVectors(X, *mapOfX, Y, *mapOfY, transposed);
+    const auto check = [&] {
       if (!fault.empty()) refuse<std::invalid_argument>("apply", fault);
-    });
+    };
+    if (Tpetra::Details::Behavior::debug()) {
+      maps.team().together(check);
+    } else if (!fault.empty() && othersMayMissFault(X, Y, *mapOfX)) {
+      // They would wait for this rank for ever. So it takes part, and gives them NaN.
+      multivector_type from(mapOfX, X.getNumVectors()), to(mapOfY, X.getNumVectors());
+      from.putScalar(Teuchos::ScalarTraits<scalar_type>::nan());
+      engine->apply(from, to, mode, alpha, beta);
+    }
+    check();
     onMaps->views.apply(X, mapOfX, Y, mapOfY, [&](const auto& from, auto& to) {
       engine->apply(from, to, mode, alpha, beta);
     });
