@@ -1,6 +1,7 @@
 #pragma once
 
 #include "build/columns.hpp"
+#include "build/handover.hpp"
 #include "build/line_fetcher.hpp"
 #include "column/column_builder.hpp"
 
@@ -18,7 +19,7 @@ Columns<Scalar> buildColumns(const Prepared<Scalar>& prepared, const Start<Scala
   fetcher.wantInitialColumns(start.patterns);
   if (settings.lmax > 0) fetcher.wantNeighbours(growsByRows);
   const auto builder =
-      ColumnBuilder<Scalar>::create(fetcher.local(), settings, start.patterns, start.earlier);
+      ColumnBuilder<Scalar>::create(fetcher.local(), settings, {start.patterns, start.earlier, {}});
   setUp.end();
 
   const auto import = [&] {
@@ -28,18 +29,26 @@ Columns<Scalar> buildColumns(const Prepared<Scalar>& prepared, const Start<Scala
     return hasFetched;
   };
   import();
+  const auto handover =
+      Handover<Scalar>::ifItPays(*builder, fetcher, settings, spent.seconds.columns);
   do {
     const Phase phase("Ifpack2RSAI: build columns", spent.seconds.columns);
     builder->advance(fetcher.local());
+    if (handover) handover->guests().advance(fetcher.local());
   } while (import());
 
   Phase end("Ifpack2RSAI: build columns", spent.seconds.columns);
-  const FinishedColumns<Scalar> own = builder->columns();
+  FinishedColumns<Scalar> own = builder->columns();
+  Numberings numberings = fetcher.numberings();
+  spent.work = own.multiplyAdds() - start.earlier.multiplyAdds();
+  if (handover) {
+    spent.work += handover->workForOthers();
+    own = handover->bringHome(own, numberings.columns);
+  }
   const ColumnTally tally = tallyOf(own, fetcher.local(), settings, prepared.A.team());
   spent.bytesFetched = static_cast<std::int64_t>(fetcher.bytesFetched());
-  spent.work = own.multiplyAdds() - start.earlier.multiplyAdds();
   end.end();
-  return {own, fetcher.numberings(), tally, static_cast<std::int64_t>(fetcher.bytesHeld()), spent};
+  return {own, numberings, tally, static_cast<std::int64_t>(fetcher.bytesHeld()), spent};
 }
 
 }  // namespace Ifpack2RSAI

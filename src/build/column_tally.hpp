@@ -17,6 +17,8 @@ struct ColumnTally {
   std::int64_t missed = 0;
   std::int64_t loops = 0;
   std::int64_t rescued = 0;
+  std::int64_t poor = 0;
+  std::int64_t slow = 0;
   std::int64_t limited = 0;
   std::int64_t qrFallbacks = 0;
   std::int64_t withoutDiagonal = 0;  ///< The m_k that give no weight to column k of A.
@@ -31,6 +33,8 @@ struct ColumnTally {
     missed += column.missed ? 1 : 0;
     loops += column.loops;
     rescued += isRescued ? 1 : 0;
+    poor += column.poor ? 1 : 0;
+    slow += column.slow ? 1 : 0;
     limited += column.limited ? 1 : 0;
     qrFallbacks += column.effort.qrFallbacks;
     withoutDiagonal += hasDiagonal ? 0 : 1;
@@ -45,7 +49,7 @@ struct ColumnTally {
   Totals totals() {
     Totals all;
     all.sum(entries).sum(missed).sum(loops).sum(rescued).sum(limited).sum(qrFallbacks);
-    all.sum(withoutDiagonal).max(mostLoops).max(longest).sum(squaredResiduals);
+    all.sum(poor).sum(slow).sum(withoutDiagonal).max(mostLoops).max(longest).sum(squaredResiduals);
     for (std::int64_t& bin : histogram) all.sum(bin);
     return all;
   }
@@ -69,10 +73,8 @@ ColumnTally tallyOf(const FinishedColumns<Scalar>& columns, const LocalMatrix<Sc
     }
     ofPart[part] = tally.totals().record();
   });
-  TotalsRecord own;
-  for (const TotalsRecord& part : ofPart) own.merge(part);
   ColumnTally tally;
-  tally.totals().assign(own);
+  tally.totals().assign(merged(ofPart));
   team.reduce(tally.totals());
   return tally;
 }

@@ -21,7 +21,7 @@ class LineFetcher {
     }
     const LineLengths lengths = prepared.frame.survey.lengths();
     local_.meanLength = lengths.mean;
-    if (prepared.guardsLines) local_.denseLength = lengths.dense;
+    if (prepared.isGuarded) local_.denseLength = lengths.dense;
     local_.norm1 = static_cast<Real<Scalar>>(norms_.norm1);
     local_.columnNorm = allocate<Real<Scalar>>("columnNorm", local_.columns.ownCount);
     forEach("copyNorms", local_.columns.ownCount,
@@ -32,6 +32,12 @@ class LineFetcher {
 
   const LocalMatrix<Scalar>& local() const { return local_; }
   const Numberings& numberings() const { return known_; }
+  /// Takes numberings that have more ghosts. Collective.
+  void renumber(Numberings numberings) {
+    known_ = std::move(numberings);
+    takeInGhosts();
+  }
+
   Offset bytesFetched() const { return bytesFetched_; }
 
   Offset bytesHeld() const {

@@ -19,9 +19,11 @@ class Arena {
   Arena(std::string label, Offset firstBytes)
       : label_(std::move(label)), nextBytes_(std::max(firstBytes, 16 * stretch)) {}
 
+  static Offset aligned(Offset bytes) { return (bytes + alignment - 1) / alignment * alignment; }
+
   /// Null when the block is used up.
   char* take(Cursor& cursor, Offset bytes) {
-    bytes = (bytes + alignment - 1) / alignment * alignment;
+    bytes = aligned(bytes);
     if (bytes > cursor.left) {
       const Offset claimed = std::max(bytes, stretch);
       const Offset start = Kokkos::atomic_fetch_add(&used_, claimed);

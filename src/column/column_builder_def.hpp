@@ -19,23 +19,25 @@ template <class Scalar, class Loop>
 class PassScheduler final : public ColumnBuilder<Scalar> {
  public:
   PassScheduler(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                const Lines<Scalar>& initialPatterns, const FinishedColumns<Scalar>& earlier)
+                const ColumnJobs<Scalar>& jobs)
       : settings_(settings),
-        initialPatterns_(initialPatterns),
-        columns_(allocate<ColumnRecord<Scalar>>("columns", A.rows.ownCount)),
-        due_(allocate<Index>("due", A.rows.ownCount)),
-        earlierStorage_(earlier.storage),
+        jobs_(jobs),
+        columns_(allocate<ColumnRecord<Scalar>>("columns",
+                                                jobs.rows ? jobs.rows->size() : A.rows.ownCount)),
+        due_(allocate<Index>("due", sizeOf(columns_))),
         finished_("finished", 3 * A.rows.own.entries() * (sizeof(Scalar) + sizeof(Index))),
         waiting_("waiting", 0) {
+    const FinishedColumns<Scalar>& earlier = jobs.earlier;
     const bool goesOn = earlier.count() > 0;
-    forEach("startColumns", A.rows.ownCount,
+    forEach("startColumns", sizeOf(columns_),
             [&](Index k) { columns_(k) = goesOn ? earlier.records(k) : ColumnRecord<Scalar>{}; });
-    for (Index k = 0; k < A.rows.ownCount; ++k) {
-      if (!goesOn || columns_(k).isOpenAt(settings.goal())) due_(dueCount_++) = k;
+    for (Index k = 0; k < sizeOf(columns_); ++k) {
+      if (!goesOn || jobs.rows || columns_(k).isOpenAt(settings.goal())) due_(dueCount_++) = k;
     }
   }
 
   Index advance(const LocalMatrix<Scalar>& A) override {
+    if (dueCount_ == 0) return 0;
     // Each waiting column is finished or stored anew in this call, so the old arena can then go.
     const Arena previous = std::exchange(waiting_, Arena("waiting", A.rows.own.entries()));
     for (Loop& loop : loops_) loop.forgetWaitingArena();
@@ -59,8 +61,29 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
     return dueCount_;
   }
 
+  std::vector<Index> withdraw(const std::function<bool(Index)>& isChosen) override {
+    std::vector<Index> chosen;
+    const Index count = std::exchange(dueCount_, 0);
+    for (Index d = 0; d < count; ++d) {
+      if (isChosen(due_(d))) {
+        chosen.push_back(due_(d));
+      } else {
+        due_(dueCount_++) = due_(d);
+      }
+    }
+    return chosen;
+  }
+
+  void submit(const std::vector<Index>& columns) override {
+    for (const Index k : columns) due_(dueCount_++) = k;
+  }
+
+  Line<Scalar> initialPattern(const LocalMatrix<Scalar>& A, Index column) const override {
+    return initialPatternOf(columns_(column), column, A, jobs_.initialPatterns);
+  }
+
   FinishedColumns<Scalar> columns() const override {
-    FinishedColumns<Scalar> finished{columns_, earlierStorage_};
+    FinishedColumns<Scalar> finished{columns_, jobs_.earlier.storage};
     for (const Array<char>& block : finished_.blocks()) finished.storage.push_back(block);
     return finished;
   }
@@ -69,7 +92,7 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
   Array<unsigned char> runPass(const LocalMatrix<Scalar>& A) {
     const Kokkos::Experimental::UniqueToken<ExecutionSpace> threads;
     makeRoom(threads.size());
-    const ColumnTask<Scalar> task{A, settings_, initialPatterns_, finished_, waiting_};
+    const ColumnTask<Scalar> task{A, settings_, jobs_.initialPatterns, finished_, waiting_};
     auto shortages = allocate<unsigned char>("shortages", dueCount_);
     // Neighbouring columns share much of A, so a thread takes several at a time.
     const Index batch = std::clamp(dueCount_ / (64 * static_cast<Index>(threads.size())), 1, 256);
@@ -80,7 +103,8 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
       for (Index d = b * batch; d < std::min(dueCount_, (b + 1) * batch); ++d) {
         Shortage shortage = lack.load(std::memory_order_relaxed);
         if (shortage == noShortage) {
-          shortage = loops_[thread].advance(task, due_(d), columns_(due_(d)));
+          const Index k = jobs_.rows ? (*jobs_.rows)[due_(d)] : due_(d);
+          shortage = loops_[thread].advance(task, k, columns_(due_(d)));
           if (shortage != noShortage && shortage != shortOfLines) lack = shortage;
         }
         shortages(d) = static_cast<unsigned char>(shortage);
@@ -109,11 +133,10 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
   }
 
   ColumnSettings settings_;
-  Lines<Scalar> initialPatterns_;
+  ColumnJobs<Scalar> jobs_;
   Array<ColumnRecord<Scalar>> columns_;
   Array<Index> due_;  ///< The columns for the next pass.
   Index dueCount_ = 0;
-  std::vector<Array<char>> earlierStorage_;
   Capacity capacity_;
   std::vector<Loop> loops_;  ///< One for each thread.
   Arena finished_;
@@ -122,16 +145,15 @@ class PassScheduler final : public ColumnBuilder<Scalar> {
 
 template <class Scalar>
 std::unique_ptr<ColumnBuilder<Scalar>> ColumnBuilder<Scalar>::create(
-    const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-    const Lines<Scalar>& initialPatterns, const FinishedColumns<Scalar>& earlier) {
+    const LocalMatrix<Scalar>& A, const ColumnSettings& settings, const ColumnJobs<Scalar>& jobs) {
   const auto with = [&](auto* rule) -> std::unique_ptr<ColumnBuilder> {
     using Rule = std::remove_pointer_t<decltype(rule)>;
     using Fast = PassScheduler<Scalar, ColumnLoop<Scalar, Rule, FastKernel<Scalar>>>;
     using Reference = PassScheduler<Scalar, ColumnLoop<Scalar, Rule, ReferenceKernel<Scalar>>>;
     if (settings.kernel == KernelChoice::fast) {
-      return std::make_unique<Fast>(A, settings, initialPatterns, earlier);
+      return std::make_unique<Fast>(A, settings, jobs);
     }
-    return std::make_unique<Reference>(A, settings, initialPatterns, earlier);
+    return std::make_unique<Reference>(A, settings, jobs);
   };
   switch (settings.growth) {
     case GrowthRule::spai:

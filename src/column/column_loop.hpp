@@ -16,6 +16,16 @@ struct ColumnTask {
   Arena& waiting;
 };
 
+template <class Scalar>
+Line<Scalar> initialPatternOf(const ColumnRecord<Scalar>& column, Index k,
+                              const LocalMatrix<Scalar>& A, const Lines<Scalar>& initialPatterns) {
+  if (column.data != nullptr) return column.line();
+  if (initialPatterns.count() > 0 && initialPatterns[k].length > 0) {
+    return {initialPatterns[k].index, nullptr, initialPatterns[k].length};
+  }
+  return {&A.columnOfRow(k), nullptr, 1};
+}
+
 /// One thread's workspace, and the loop that all three methods share: grow, solve, drop.
 template <class Scalar, class Rule, class Kernel>
 class alignas(128) ColumnLoop {
@@ -54,12 +64,7 @@ class alignas(128) ColumnLoop {
 
  private:
   Shortage begin(const ColumnTask<Scalar>& task, Index k, ColumnRecord<Scalar>& column) {
-    Line<Scalar> initial{&task.A.columnOfRow(k), nullptr, 1};
-    if (column.data != nullptr) {
-      initial = column.line();
-    } else if (task.initialPatterns.start.extent(0) > 0 && task.initialPatterns[k].length > 0) {
-      initial = task.initialPatterns[k];
-    }
+    const Line<Scalar> initial = initialPatternOf(column, k, task.A, task.initialPatterns);
     proposal_.clear();
     if (const Shortage shortage = proposal_.append(initial.index, initial.length)) return shortage;
     if (!holdsProposal(task.A)) return shortOfLines;
@@ -73,9 +78,10 @@ class alignas(128) ColumnLoop {
     Demand demand;
     demand.enough = column.loops >= settings.lmax ? 1 : settings.goal();
     // Rescues drive the columns of a singular A far, and nearly every solve there would want QR.
-    if (settings.rescues()) demand.costliestQr = 2e6;
+    if (settings.hasRescueLoops()) demand.costliestQr = 2e6;
     const Shortage shortage = kernel_.solve(problem_, demand, column.effort);
     column.missed = problem_.residualNorm > task.settings.epsilon;
+    column.poor = problem_.residualNorm > settings.soundResidual();
     column.dropped = false;
     return shortage;
   }
@@ -88,40 +94,46 @@ class alignas(128) ColumnLoop {
     };
     while (goesOn()) {
       bool isRescue = column.loops >= settings.rescueAfter;
-      if (const Shortage shortage = propose(task, isRescue)) return shortage;
+      if (const Shortage shortage = propose(task, column.loops, isRescue)) return shortage;
       if (proposal_.size() == 0) break;
       if (!holdsProposal(task.A)) return shortOfLines;
 
       const Index before = problem_.size;
       if (const Shortage shortage = addProposal(task, column)) return shortage;
+      if (column.loops == settings.rescueAfter) column.slow = column.poor;
       ++column.loops;
       const bool hasGrown = problem_.size > before;
       if (const Shortage shortage = hasGrown ? solve(task, column) : noShortage) return shortage;
       const bool isLast = !goesOn();
       if (!isLast && !isRescue) rule_.commit(task.A, problem_);
       // A rescue would only choose again what was dropped, so it drops at its end.
-      if (hasGrown && (isLast || !isRescue)) column.dropped = drop(task);
+      const bool dropsNow = !settings.dropsOnce && hasGrown && (isLast || !isRescue);
+      if (dropsNow) column.dropped = drop(task, isLast);
       if (isLast) break;
     }
+    if (settings.dropsOnce && column.loops > 0) column.dropped = drop(task, true);
     return noShortage;
   }
 
   // A rescue adds as many columns as c mean rows would, but the most profitable ones. It reads
-  // every row: where A is nearly singular, the way on shows only in tiny entries of the residual.
-  // It also stands in for a rule that runs away, as the powers of PSAI can.
-  Shortage propose(const ColumnTask<Scalar>& task, bool& isRescue) {
+  // nearly every row: where A is nearly singular, the way on shows only in tiny entries of the
+  // residual. It also stands in for a rule that runs away, as the powers of PSAI can.
+  Shortage propose(const ColumnTask<Scalar>& task, int loops, bool& isRescue) {
     const ColumnSettings& settings = task.settings;
-    const GlobalIndex wanted =
-        std::min<GlobalIndex>(GlobalIndex{settings.c} * task.A.meanLength, settings.maxEntries);
+    const GlobalIndex rowLength = std::min(task.A.meanLength, settings.rescueRowLength);
+    const GlobalIndex wanted = std::min<GlobalIndex>(settings.c * rowLength, settings.maxEntries);
     proposal_.clear();
     if (!isRescue) {
-      const Shortage shortage = rule_.propose(task.A, settings, problem_, search_, proposal_);
+      const Shortage shortage =
+          rule_.propose(task.A, settings, loops, problem_, search_, proposal_);
       const bool runsAway = proposal_.size() > std::max<GlobalIndex>(Rule::leeway * wanted, 256);
-      if (shortage || !runsAway || !settings.rescues()) return shortage;
+      if (shortage || !runsAway || !settings.hasRescueLoops()) return shortage;
       isRescue = true;
       proposal_.clear();
     }
-    return search_.propose(task.A, problem_, static_cast<Index>(wanted), 0, proposal_);
+    const auto negligible =
+        static_cast<Real<Scalar>>(settings.leastRescueResidual * problem_.residualNorm);
+    return search_.propose(task.A, problem_, static_cast<Index>(wanted), negligible, proposal_);
   }
 
   bool holdsProposal(const LocalMatrix<Scalar>& A) const {
@@ -136,13 +148,15 @@ class alignas(128) ColumnLoop {
                         column.limited);
   }
 
-  bool drop(const ColumnTask<Scalar>& task) {
+  bool drop(const ColumnTask<Scalar>& task, bool isLast) {
     const ColumnSettings& settings = task.settings;
     if (settings.dropRule == DropRule::none) return false;
     const double tolerance = settings.dropRule == DropRule::fixed
                                  ? settings.dropTolerance
                                  : settings.epsilon / problem_.size / task.A.norm1;
-    return kernel_.drop(problem_, static_cast<Real<Scalar>>(tolerance));
+    const double thinning = isLast ? settings.thinning / std::sqrt(problem_.size) : 0;
+    return kernel_.drop(
+        problem_, {static_cast<Real<Scalar>>(tolerance), static_cast<Real<Scalar>>(thinning)});
   }
 
   LocalProblem<Scalar> problem_;

@@ -18,6 +18,8 @@ struct ColumnRecord {
   Real<Scalar> residual;  ///< That of the last solve. Once finished: that of m, after dropping.
   bool missed;            ///< Whether the last solve left a residual above epsilon.
   bool limited;           ///< Whether the limit on its size stopped it.
+  bool poor;              ///< Whether it left one that is not even sound.
+  bool slow;              ///< Whether it was still poor when its rescue began.
   bool dropped;           ///< Whether entries were dropped since the last solve.
 
   Index* pattern() const { return reinterpret_cast<Index*>(data + size + rows); }

@@ -46,7 +46,7 @@ class FastKernel {
   }
 
   /// Returns whether the residual norm no longer is that of y.
-  bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) {
+  bool drop(LocalProblem<Scalar>& problem, DropTolerance<Scalar> tolerance) {
     if (hasResidual_) return problem.drop(tolerance);
     // r is orthogonal to A(I, J), so dropping d adds d^H G d to its squared norm.
     Offset* const dropped = gramRowOf_.data();
@@ -124,7 +124,10 @@ class FastKernel {
       factor_.template solve<Row>(problem.y.data(), n);
     });
 
-    const auto upTo = [&](Index x) { return 1.0 * x * x * (x / 6.0 + problem.J(0).length / 2.0); };
+    Offset entries = 0;
+    for (Index j = 0; j < n; ++j) entries += problem.J(j).length;
+    const double length = static_cast<double>(entries) / n;
+    const auto upTo = [&](Index x) { return 0.5 * x * x * (x / 3.0 + length); };
     effort.multiplyAdds += static_cast<float>(upTo(n) - upTo(unmoved));
   }
 

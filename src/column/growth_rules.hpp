@@ -26,19 +26,20 @@ class RsaiRule {
 
   explicit RsaiRule(const Capacity& capacity) : dominant_("dominant", capacity.rows) {}
 
-  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
+  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings, int loops,
                    LocalProblem<Scalar>& problem, GainSearch<Scalar>& search, Proposal& proposal) {
     findDominant(A, problem, settings.c);
     bool held = true;
     for (Index d = 0; d < dominant_.size(); ++d) held &= A.rows.require(problem.I[dominant_[d]]);
     if (!held) return shortOfLines;
 
+    const double least = settings.leastTaken / (1 << std::clamp(loops - 1, 0, 30));
     Index profitable = 0;
     for (Index d = 0; d < dominant_.size(); ++d) {
       const Line<Scalar> row = A.rows[problem.I[dominant_[d]]];
       if (row.length > A.denseLength) {
         profitable += allowance(A, problem.mark(dominant_[d]));
-      } else if (const Shortage shortage = proposal.append(row.index, row.length)) {
+      } else if (const Shortage shortage = proposal.appendLarge(row, least)) {
         return shortage;
       }
     }
@@ -86,7 +87,7 @@ class SpaiRule {
 
   explicit SpaiRule(const Capacity&) {}
 
-  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
+  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings, int,
                    LocalProblem<Scalar>& problem, GainSearch<Scalar>& search, Proposal& proposal) {
     return search.propose(A, problem, settings.c, 0, proposal);
   }
@@ -105,7 +106,7 @@ class PsaiRule {
   explicit PsaiRule(const Capacity& capacity)
       : reach_("reach", capacity.rows), positions_(allocate<Index>("positions", capacity.rows)) {}
 
-  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&,
+  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&, int,
                    LocalProblem<Scalar>& problem, GainSearch<Scalar>&, Proposal& proposal) {
     reach_.clear();
     bool isFirstLoop = true;

@@ -6,6 +6,13 @@
 
 namespace Ifpack2RSAI {
 
+/// An entry goes if |m_j|, or |y_j|, is no more than its tolerance.
+template <class Scalar>
+struct DropTolerance {
+  Real<Scalar> onM;
+  Real<Scalar> onY;
+};
+
 /// The least-squares problem of column k: minimise ||A(I, J) m - e_k||.
 ///
 /// Its columns have unit norm, so its unknowns are y_j = m_j ||a_j||. Row k is the first of I. A
@@ -86,12 +93,12 @@ class LocalProblem {
     return noShortage;
   }
 
-  bool stays(Index j, Real<Scalar> tolerance) const {
-    return magnitude(y(j)) > tolerance * J(j).norm;
+  bool stays(Index j, DropTolerance<Scalar> tolerance) const {
+    return magnitude(y(j)) > std::max(tolerance.onM * J(j).norm, tolerance.onY);
   }
 
-  /// Removes every |m_j| <= tolerance, unless that is all of them. Returns whether any went.
-  bool drop(Real<Scalar> tolerance) {
+  /// Removes the entries that do not stay, unless that is all of them. Returns whether any went.
+  bool drop(DropTolerance<Scalar> tolerance) {
     const Index before = size;
     Index first = 0;
     while (first < before && !stays(first, tolerance)) ++first;

@@ -53,7 +53,7 @@ class ReferenceKernel {
   }
 
   /// Returns whether the residual norm no longer is that of y.
-  bool drop(LocalProblem<Scalar>& problem, Real<Scalar> tolerance) const {
+  bool drop(LocalProblem<Scalar>& problem, DropTolerance<Scalar> tolerance) const {
     return problem.drop(tolerance);
   }
 

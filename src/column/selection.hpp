@@ -1,6 +1,7 @@
 #pragma once
 
 #include "column/capacity.hpp"
+#include "column/local_matrix.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -63,6 +64,23 @@ class Proposal {
     return noShortage;
   }
   Shortage append(Index column) { return append(&column, 1); }
+
+  /// The indices of the entries of this size or more, or of half the largest if that is less.
+  template <class Scalar>
+  Shortage appendLarge(const Line<Scalar>& line, double least) {
+    if (least == 0) return append(line.index, line.length);
+    if (static_cast<Offset>(size_) + line.length >= columns_.extent(0)) return shortOfEntries;
+    Real<Scalar> largest = 0;
+    for (Index t = 0; t < line.length; ++t) largest = std::max(largest, squared(line.value[t]));
+    const auto bar = std::min(static_cast<Real<Scalar>>(least * least), largest / 4);
+    Index* end = columns_.data() + size_;
+    for (Index t = 0; t < line.length; ++t) {
+      *end = line.index[t];
+      end += squared(line.value[t]) >= bar ? 1 : 0;
+    }
+    size_ = static_cast<Index>(end - columns_.data());
+    return noShortage;
+  }
 
   Index size() const { return size_; }
   Index* data() const { return columns_.data(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 namespace Ifpack2RSAI {
@@ -26,7 +27,22 @@ struct ColumnSettings {
   /// Columns aim at this share of epsilon, but only those above epsilon count as missed.
   double tightening = 1;
 
-  bool rescues() const { return rescueAfter < lmax; }
+  /// In its first two loops, a column takes only the entries of this size or more from a dominant
+  /// row. Each later loop halves it, as the large entries have then proved not to be enough.
+  double leastTaken = 0;
+  /// Whether to drop after the last loop alone, so that the factor is extended and never redone.
+  bool dropsOnce = false;
+  /// After the last loop, each |y_j| up to this over sqrt(|J|) goes too.
+  double thinning = 0;
+  /// A rescue adds c mean rows' worth of indices in a loop, but counts a row as at most this.
+  int rescueRowLength = std::numeric_limits<int>::max();
+  /// It reads the rows whose residual is above this share of the norm.
+  double leastRescueResidual = 0;
+
+  /// The residual by which a column is judged. An epsilon below the default only makes M better, so
+  /// the effort that it takes says nothing against M.
+  double soundResidual() const { return std::max(epsilon, 0.3); }
+  bool hasRescueLoops() const { return rescueAfter < lmax; }
   double goal() const { return tightening * epsilon; }
 };
 

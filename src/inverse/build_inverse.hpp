@@ -15,6 +15,7 @@ using MatrixSource = std::function<DistributedMatrix<Scalar>()>;
 template <class Scalar>
 struct Built {
   Inverse<Scalar> inverse;
+  Reusable<Scalar> reusable;
   /// Its seconds, and its counts for each rank, are still this rank's: see setUpTogether().
   Statistics statistics;
 };
@@ -22,6 +23,6 @@ struct Built {
 /// Collective. `previous` is the last result for the same maps, or null.
 template <class Scalar>
 Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& settings,
-                           const Inverse<Scalar>* previous);
+                           const Reusable<Scalar>* previous);
 
 }  // namespace Ifpack2RSAI

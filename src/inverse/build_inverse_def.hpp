@@ -11,9 +11,10 @@ namespace Ifpack2RSAI {
 
 /// The settings, less what the last set-up found to be of no use.
 template <class Scalar>
-Settings firstAttempt(Settings settings, const Inverse<Scalar>* previous) {
-  const bool followsGuarded = previous != nullptr && previous->split.rank == 0;
-  if (settings.denseLines == DenseLines::automatic && followsGuarded) {
+Settings firstAttempt(Settings settings, const Reusable<Scalar>* previous) {
+  if (previous == nullptr) return settings;
+  settings.isWary = previous->isWary;
+  if (settings.denseLines == DenseLines::automatic && !previous->hasSplit) {
     settings.denseLines = DenseLines::guard;
   }
   return settings;
@@ -21,14 +22,16 @@ Settings firstAttempt(Settings settings, const Inverse<Scalar>* previous) {
 
 template <class Scalar>
 Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& settings,
-                           const Inverse<Scalar>* previous) {
+                           const Reusable<Scalar>* previous) {
   Spent spent;
   const auto reading = [&](const auto& step) {
     const Phase phase("Ifpack2RSAI: read A", spent.seconds.read);
     return step();
   };
+  const Scales* const scales =
+      previous && previous->side == settings.side ? &previous->scales : nullptr;
   for (Settings attempt = firstAttempt(settings, previous);;) {
-    Prepared<Scalar> prepared = prepare(reading(source), attempt);
+    Prepared<Scalar> prepared = prepare(reading(source), attempt, scales);
     const Start<Scalar> start = reading([&] {
       return startOf(prepared, attempt.initialPattern, previous ? &previous->M : nullptr);
     });
@@ -40,8 +43,10 @@ Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& s
       continue;
     }
     const Frame<Scalar> frame = frameOf(std::move(prepared));
-    Inverse<Scalar> inverse = assemble(frame, rescued.columns, spent.seconds.assemble);
-    return {std::move(inverse), statisticsOf(frame, columns.tally, rescued, spent)};
+    const Inverse<Scalar> inverse = assemble(frame, rescued.columns, spent.seconds.assemble);
+    return {inverse,
+            {inverse.M, frame.scales, frame.side, frame.split.rank > 0, attempt.isWary},
+            statisticsOf(frame, columns.tally, rescued, spent)};
   }
 }
 

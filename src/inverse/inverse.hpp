@@ -4,7 +4,7 @@
 
 namespace Ifpack2RSAI {
 
-/// A rank's part of the preconditioner. It is also all that the next set-up can reuse.
+/// A rank's part of the preconditioner.
 template <class Scalar>
 struct Inverse {
   /// Its rows are distributed as the columns of A are, and each is sorted by local index. The
@@ -12,6 +12,16 @@ struct Inverse {
   DistributedRows<Scalar> M;
   /// What M leaves out of A.
   LowRankPart<Scalar> split;
+};
+
+/// All that a refresh takes over from the last set-up for the same maps.
+template <class Scalar>
+struct Reusable {
+  DistributedRows<Scalar> M;  ///< For its pattern.
+  Scales scales;
+  Side side = Side::right;
+  bool hasSplit = false;
+  bool isWary = false;
 };
 
 }  // namespace Ifpack2RSAI

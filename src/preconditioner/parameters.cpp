@@ -81,6 +81,10 @@ std::vector<Key> keysOf(Method method) {
       choice("rescue", FIELD(rescue), {"auto", "on", "off"},
              "on lets slow columns grow by their most profitable indices, tries a doubtful M in a "
              "short solve, and makes it denser if that fails. auto is on unless scaling is none."),
+      choice("filter", FIELD(filter), {"auto", "on", "off"},
+             "on does less: the columns pass over the smallest entries of A, take only the larger "
+             "entries of a dominant row, and drop once, and more. auto is on where scaling is on "
+             "and the drop rule is adaptive."),
       choice("initial pattern", FIELD(initialPattern),
              {"identity", "matrix", "transpose", "previous"},
              "The pattern that M starts from: identity, matrix (that of A), transpose, or previous "

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "prepare/settings.hpp"
 #include "sparse/distributed_matrix.hpp"
@@ -16,6 +17,7 @@ struct Scales {
   Array<double> row;
   Array<double> column;
   int sweeps = 0;
+  double off = 1;  ///< The largest factor by which a squared norm was off in the last sweep.
 };
 
 /// The plans that bring values to the ghosts of a matrix.
@@ -36,7 +38,9 @@ struct Halos {
 template <class Scalar>
 class Equilibration {
  public:
-  Equilibration(const DistributedMatrix<Scalar>& A, const Halos& halos) : A_(A), halos_(halos) {}
+  /// `isRough` settles for less, and gets there in longer steps.
+  Equilibration(const DistributedMatrix<Scalar>& A, const Halos& halos, bool isRough)
+      : A_(A), halos_(halos), isRough_(isRough) {}
 
   Scales unit() const {
     return {filled("rowScales", A_.rows.numbering.size(), 1.0),
@@ -50,11 +54,23 @@ class Equilibration {
     return scales;
   }
 
+  /// The last scales after one more sweep, if that finds them about as good as they were.
+  std::optional<Scales> from(const Scales& last) const {
+    Scales scales = unit();
+    std::copy_n(last.row.data(), A_.rows.lines.count(), scales.row.data());
+    std::copy_n(last.column.data(), A_.columns.lines.count(), scales.column.data());
+    halos_.columns.update(scales.column);
+    if (largestOnAnyRank(balanceNormsOnce(scales, false)) > 2 * last.off) return std::nullopt;
+    scales.off = last.off;
+    return scales;
+  }
+
  private:
   static constexpr int mostMaxNormSweeps = 10;
   static constexpr double maxNormTolerance = 8;
   static constexpr int mostTwoNormSweeps = 30;
   static constexpr double twoNormTolerance = 1.05;
+  static constexpr double roughTolerance = 1.3;
 
   static double offOne(double x) { return std::max(x, 1 / x); }
 
@@ -91,8 +107,8 @@ class Equilibration {
     }
   }
 
-  // Sinkhorn's sweeps on the squared entries.
-  void balanceNorms(Scales& scales) const {
+  // Sinkhorn's sweeps on the squared entries. Going half as far again takes a third of the sweeps.
+  double balanceNormsOnce(Scales& scales, bool overshoots) const {
     const auto sweep = [&](const Lines<Scalar>& lines, const Array<double>& own,
                            const Array<double>& other) {
       return largestOf("balanceNorms", lines.count(), [&](Index l) {
@@ -103,29 +119,44 @@ class Equilibration {
           sum += squared(magnitude(line.value[t]) * other(line.index[t]) * scale);
         }
         if (sum == 0) return 1.0;
-        own(l) = bounded(scale / std::sqrt(sum));
+        const double norm = std::sqrt(sum);
+        own(l) =
+            bounded(scale / (overshoots ? norm * std::sqrt(std::clamp(norm, 0.25, 4.0)) : norm));
         return offOne(sum);
       });
     };
+    sweep(A_.rows.lines, scales.row, scales.column);
+    halos_.rows.update(scales.row);
+    const double off = sweep(A_.columns.lines, scales.column, scales.row);
+    halos_.columns.update(scales.column);
+    ++scales.sweeps;
+    return off;
+  }
+
+  void balanceNorms(Scales& scales) const {
     for (int s = 0; s < mostTwoNormSweeps; ++s) {
-      sweep(A_.rows.lines, scales.row, scales.column);
-      halos_.rows.update(scales.row);
-      const double off = sweep(A_.columns.lines, scales.column, scales.row);
-      halos_.columns.update(scales.column);
-      ++scales.sweeps;
-      if (largestOnAnyRank(off) < twoNormTolerance) break;
+      const double off = balanceNormsOnce(scales, isRough_ && s > 0);
+      // Each look takes a reduction.
+      if (isRough_ && s > 0 && s % 3 != 2) continue;
+      scales.off = largestOnAnyRank(off);
+      if (scales.off < (isRough_ ? roughTolerance : twoNormTolerance)) break;
     }
   }
 
   const DistributedMatrix<Scalar>& A_;
   const Halos& halos_;
+  bool isRough_;
 };
 
-/// Collective.
+/// Collective. `last` are the scales of a matrix with the same maps, or null.
 template <class Scalar>
-Scales scalesOf(const DistributedMatrix<Scalar>& A, const Halos& halos, Scaling scaling) {
-  const Equilibration<Scalar> equilibration(A, halos);
-  return scaling == Scaling::equilibrate ? equilibration.fromScratch() : equilibration.unit();
+Scales scalesOf(const DistributedMatrix<Scalar>& A, const Halos& halos, const Settings& settings,
+                const Scales* last) {
+  const Equilibration<Scalar> equilibration(A, halos, settings.filters());
+  if (settings.scaling == Scaling::none) return equilibration.unit();
+  const auto kept =
+      last != nullptr && settings.filters() ? equilibration.from(*last) : std::nullopt;
+  return kept ? *kept : equilibration.fromScratch();
 }
 
 }  // namespace Ifpack2RSAI

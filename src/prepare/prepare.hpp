@@ -1,7 +1,7 @@
 #pragma once
 
 #include "prepare/dense_split.hpp"
-#include "prepare/normalization.hpp"
+#include "prepare/filter.hpp"
 #include "prepare/settings.hpp"
 #include "prepare/survey.hpp"
 #include "sparse/phase.hpp"
@@ -20,12 +20,15 @@ struct Frame {
 
 template <class Scalar>
 struct Prepared {
-  /// What the columns see: scaled, without the lines that are split off, its dense lines guarded,
-  /// and its columns of unit norm. For a left inverse it is the transpose.
+  /// What the columns see: scaled, without the lines that are split off, filtered, its dense lines
+  /// guarded, and its columns of unit norm. For a left inverse it is the transpose.
   DistributedMatrix<Scalar> A;
-  Lines<Scalar> wholeRows;  ///< Its rows before any were guarded.
   Norms norms;
-  bool guardsLines = false;
+  bool isGuarded = false;
+  bool isFiltered = false;
+  /// Its rows before the filter and the guards, and the norms that go with them.
+  Lines<Scalar> wholeRows;
+  Array<double> wholeNorms;
   Frame<Scalar> frame;
   Spent spent;
 };
@@ -36,12 +39,15 @@ Frame<Scalar> frameOf(Prepared<Scalar>&& prepared) {
   // Moving a Kokkos::View does not always let go of it.
   prepared.A.rows.lines = prepared.A.columns.lines = prepared.wholeRows = {};
   prepared.norms = {};
+  prepared.wholeNorms = {};
   return std::move(prepared.frame);
 }
 
 /// Collective. It scales A in place, since a copy would raise the peak of memory by a third.
+/// `lastScales` may be null.
 template <class Scalar>
-Prepared<Scalar> prepare(DistributedMatrix<Scalar> A, const Settings& settings) {
+Prepared<Scalar> prepare(DistributedMatrix<Scalar> A, const Settings& settings,
+                         const Scales* lastScales) {
   Spent spent;
   Phase phase("Ifpack2RSAI: scale A", spent.seconds.scale);
   Frame<Scalar> frame{surveyOf(A), settings.side, {}, {}};
@@ -51,7 +57,7 @@ Prepared<Scalar> prepare(DistributedMatrix<Scalar> A, const Settings& settings) 
                       frame.survey.denseRows + frame.survey.denseColumns > 0;
 
   Halos halos(A);
-  frame.scales = scalesOf(A, halos, settings.scaling);
+  frame.scales = scalesOf(A, halos, settings, lastScales);
   spent.scalingSweeps = frame.scales.sweeps;
   if (guards && settings.denseLines != DenseLines::guard) {
     const Index length = settings.denseLines == DenseLines::split ? lengths.dense : lengths.full;
@@ -60,20 +66,34 @@ Prepared<Scalar> prepare(DistributedMatrix<Scalar> A, const Settings& settings) 
       A = std::move(split.regular);
       frame.split = std::move(split.lines);
       halos = Halos(A);
-      frame.scales = scalesOf(A, halos, settings.scaling);
+      frame.scales = scalesOf(A, halos, settings, lastScales);
       spent.scalingSweeps += frame.scales.sweeps;
     }
   }
 
-  const Norms norms = normalizeColumns(A, frame.scales, halos.columns);
-  normalizeRows(A, frame.scales, norms);
+  Norms norms = normalizeColumns(A, frame.scales, halos.columns);
+  const bool readsRows =
+      settings.column.lmax > 0 || settings.initialPattern == InitialPattern::transpose;
+  if (readsRows) normalizeRows(A, frame.scales, norms);
   const Lines<Scalar> wholeRows = A.rows.lines;
+  const Array<double> wholeNorms = norms.column;
+
+  const Survey& survey = frame.survey;
+  const double longest = settings.side == Side::left ? survey.longestRow : survey.longestColumn;
+  const bool filters = settings.leastSeen() > 0 && longest > longestUnfiltered;
+  if (filters) {
+    const Filtered<Scalar> seen = withoutSmallEntries(A, norms, halos.columns, settings.leastSeen(),
+                                                      settings.filterUnit() / 2, readsRows);
+    A.rows.lines = seen.rows;
+    A.columns.lines = seen.columns;
+    norms.column = seen.norms;
+  }
   if (guards) {
-    A.rows.lines = guarded(A.rows.lines, lengths, Remainder::forgotten);
+    if (readsRows) A.rows.lines = guarded(A.rows.lines, lengths, Remainder::forgotten);
     A.columns.lines = guarded(A.columns.lines, lengths, Remainder::kept);
   }
   phase.end();
-  return {std::move(A), wholeRows, norms, guards, std::move(frame), spent};
+  return {std::move(A), norms, guards, filters, wholeRows, wholeNorms, std::move(frame), spent};
 }
 
 }  // namespace Ifpack2RSAI

@@ -14,6 +14,8 @@ struct Survey {
   Statistics::EmptyLines emptyColumns;
   std::int64_t denseRows = 0;
   std::int64_t denseColumns = 0;
+  double longestRow = 0;
+  double longestColumn = 0;
 
   LineLengths lengths() const { return {n, nnz}; }
 };
@@ -42,17 +44,20 @@ template <class Scalar>
 Survey surveyOf(const DistributedMatrix<Scalar>& A) {
   Survey survey{A.rows.lines.count(), static_cast<std::int64_t>(A.rows.lines.entries()),
                 ownEmptyLines(A.rows), ownEmptyLines(A.columns)};
-  double longest = std::max(longestOf(A.rows.lines), longestOf(A.columns.lines));
+  survey.longestRow = longestOf(A.rows.lines);
+  survey.longestColumn = longestOf(A.columns.lines);
   A.team().reduce(Totals()
                       .sum(survey.n)
                       .sum(survey.nnz)
                       .sum(survey.emptyRows.count)
                       .sum(survey.emptyColumns.count)
-                      .max(longest));
+                      .max(survey.longestRow)
+                      .max(survey.longestColumn));
   for (Statistics::EmptyLines* empty : {&survey.emptyRows, &survey.emptyColumns}) {
     if (empty->count > 0) empty->first = firstOfAll(A.team(), empty->first, std::less<>());
   }
-  if (const Index dense = survey.lengths().dense; longest > dense) {
+  const Index dense = survey.lengths().dense;
+  if (std::max(survey.longestRow, survey.longestColumn) > dense) {
     survey.denseRows = countLonger(A.rows.lines, dense);
     survey.denseColumns = countLonger(A.columns.lines, dense);
     A.team().reduce(Totals().sum(survey.denseRows).sum(survey.denseColumns));

@@ -9,12 +9,25 @@
 
 namespace Ifpack2RSAI {
 
-/// Slow columns are the mark of a nearly singular or strongly indefinite A. There, small
-/// residuals can still leave AM with eigenvalues near zero. Where a whole trial takes only
-/// seconds, a weaker sign is enough.
-inline bool isInDoubt(const ColumnTally& tally, const Survey& survey) {
-  return 2000 * tally.missed > survey.n || 20 * tally.rescued > survey.n ||
-         (survey.nnz <= 2000000 && 3 * tally.loops > 4 * survey.n);
+/// Slow and poor columns are the mark of a nearly singular or strongly indefinite A. There, small
+/// residuals can still leave AM with eigenvalues near zero. A fine grid shows neither. Splitting
+/// lines off may leave the rest singular, with no mark on the columns.
+template <class Scalar>
+bool isInDoubt(const ColumnTally& tally, const Frame<Scalar>& frame) {
+  return 1000 * tally.poor > frame.survey.n || 20 * tally.slow > frame.survey.n ||
+         frame.split.rank > 0;
+}
+
+/// A random b has about 1 / sqrt(n) of its norm along any one direction. So a solve that gets well
+/// below that has met them all, and the rest of the way is like the way so far. Once an M has
+/// failed, the next must go the whole way.
+///
+/// With a sound M, the iterations grow as sqrt(n) on a plane grid. So beyond some size, less is
+/// asked in proportion: a slow solve is there no fault of M, and refining would not cure it.
+inline TrialGoal trialGoal(std::int64_t n, bool isWary) {
+  const double side = std::sqrt(static_cast<double>(n));
+  const double tolerance = isWary ? 1e-8 : 0.03 / side;
+  return {std::pow(tolerance, std::min(1.0, 150 / side)), isWary ? 600 : 300};
 }
 
 /// The inverse of the prepared matrix. Its columns were divided by their norms, so the rows of M
@@ -24,7 +37,7 @@ DistributedRows<Scalar> rowsOfM(const Prepared<Scalar>& prepared, const Columns<
   DistributedRows<Scalar> M{{}, columns.numberings.rows.fresh()};
   M.rows = transposed<Scalar>(columns.own, M.columns, columns.numberings.columns,
                               EntryOrder::global, [](Index) { return 1.0; });
-  scaleLines(M.rows, prepared.norms.column);
+  scaleLines(M.rows, prepared.wholeNorms);
   return M;
 }
 
@@ -48,15 +61,40 @@ bool leavesAColumnOut(const Prepared<Scalar>& prepared, const Columns<Scalar>& c
          !usesEveryColumn(rowsOfM(prepared, columns), prepared.A);
 }
 
-/// The solve can miss an unused column, so that is looked for first where `needsEveryColumn`.
+enum class RightHandSide {
+  random,     ///< Shows the small singular values of A.
+  consistent  ///< A times a random vector: it hides them, but has a solution if A is singular.
+};
+
+/// Tries M on the whole of the scaled A, which the columns may not have seen.
 template <class Scalar>
 TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
-                    bool needsEveryColumn) {
-  const DistributedRows<Scalar> M = rowsOfM(prepared, columns);
-  if (needsEveryColumn && !usesEveryColumn(M, prepared.A)) return {false, 0};
-  const DistributedRows<Scalar> A{prepared.wholeRows, prepared.A.columns.numbering};
-  return TrialSolve<Scalar>(A, M, prepared.frame.survey.n)
-      .run(prepared.frame.scales.row, prepared.norms.factor);
+                    RightHandSide kind, const TrialGoal& goal) {
+  using Vector = typename Multiplier<Scalar>::Vector;
+  const Numbering& rows = prepared.A.rows.numbering;
+  const Numbering& unknowns = prepared.A.columns.numbering;
+  const Multiplier<Scalar> A({prepared.wholeRows, unknowns});
+  const Multiplier<Scalar> M(rowsOfM(prepared, columns));
+  const Vector x = filled("trial::x", A.size(), Wide<Scalar>(0));
+  const Vector b = filled("trial::b", M.size(), Wide<Scalar>(0));
+  const auto randomize = [](const Vector& vector, const Numbering& numbering) {
+    forEach("trial::randomize", numbering.ownCount(),
+            [&](Index l) { vector(l) = pseudoRandom(numbering.globalOf(l)) - 0.5; });
+  };
+  if (kind == RightHandSide::random) {
+    randomize(b, rows);
+    // No x reaches an empty row.
+    forEach("trial::randomize", rows.ownCount(),
+            [&](Index i) { b(i) *= prepared.wholeRows[i].length > 0 ? 1.0 : 0.0; });
+  } else {
+    randomize(x, unknowns);
+    A.multiply(x, b);
+  }
+  const auto applyAM = [&](const Vector& z, const Vector& y) {
+    M.multiply(z, x);
+    A.multiply(x, y);
+  };
+  return trialSolve(applyAM, b, rows.ownCount(), prepared.frame.survey.n, rows.team(), goal);
 }
 
 }  // namespace Ifpack2RSAI

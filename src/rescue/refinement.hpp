@@ -12,11 +12,12 @@ namespace Ifpack2RSAI {
 class Refinement {
  public:
   Refinement(const ColumnSettings& settings, std::int64_t n)
-      : first_(settings), budget_(baseBudget + budgetOfColumn * static_cast<double>(n)) {}
+      : first_(settings), budget_(budgetFor(static_cast<double>(n))) {}
 
-  /// The settings with which the columns go on, or none when the budget is spent. Collective.
+  /// The settings with which the columns go on, or none when that share of the budget is spent.
+  /// Collective.
   template <class Scalar>
-  std::optional<ColumnSettings> next(const Columns<Scalar>& columns) {
+  std::optional<ColumnSettings> next(const Columns<Scalar>& columns, double shareOfBudget) {
     if (round_ == mostRounds) return std::nullopt;
     ++round_;
     ColumnSettings settings = first_;
@@ -26,6 +27,8 @@ class Refinement {
     settings.c = first_.c << (round_ + 1) / 2;
     settings.rescueAfter = 0;
     settings.dropRule = DropRule::none;
+    settings.rescueRowLength = ColumnSettings().rescueRowLength;
+    settings.leastRescueResidual = 0;
 
     std::int64_t costNow = 0, open = 0, openEntries = 0;
     for (Index k = 0; k < columns.own.count(); ++k) {
@@ -37,9 +40,10 @@ class Refinement {
     }
     columns.numberings.rows.team().reduce(Totals().sum(costNow).sum(open).sum(openEntries));
     if (round_ == 1) firstCost_ = costNow;
-    if (open == 0) return next(columns);
+    if (open == 0) return next(columns, shareOfBudget);
 
-    const double left = std::max(0.0, budget_ - static_cast<double>(costNow - firstCost_));
+    const double left =
+        std::max(0.0, shareOfBudget * budget_ - static_cast<double>(costNow - firstCost_));
     const double share = left / static_cast<double>(open);
     const double enough = std::cbrt(share + overhead * overhead * overhead) - overhead;
     if (enough * static_cast<double>(open) < 1.25 * static_cast<double>(openEntries)) {
@@ -50,11 +54,12 @@ class Refinement {
   }
 
  private:
-  static constexpr int mostRounds = 7;
-  /// In units of cost(): some ten seconds of one core, and some 40 microseconds for each column.
-  static constexpr double baseBudget = 5e11;
-  static constexpr double budgetOfColumn = 2e6;
+  static constexpr int mostRounds = 9;
   static constexpr std::int64_t overhead = 100;
+
+  // In units of cost(), of which one core does some 5e10 in a second. A small matrix gets more,
+  // since there it buys a good part of the whole inverse.
+  static double budgetFor(double n) { return std::clamp(2e16 / n, 5e11, 2e12) + 2e6 * n; }
 
   // The cube is the factorisation, and the shift stands for all that is of lower order.
   static std::int64_t cost(std::int64_t size) {

@@ -17,42 +17,80 @@ struct Rescued {
   Spent spent;
 };
 
-/// Judges the columns, and refines them while they fail and the budget lasts. Collective.
+/// Makes M denser until it passes or the budget is spent. Then it keeps the best M, not the last.
+/// `first` is the trial that the columns failed. Collective.
+template <class Scalar>
+Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
+                       const Settings& settings, const TrialResult& first) {
+  const std::int64_t n = prepared.frame.survey.n;
+  Rescued<Scalar> best{columns, true, {}, {}};
+  Spent& spent = best.spent;
+  const auto trial = [&](const Columns<Scalar>& tried, RightHandSide kind) {
+    const Phase phase("Ifpack2RSAI: trial solves", spent.seconds.trial);
+    const TrialResult result = trialOf(prepared, tried, kind, trialGoal(n, true));
+    spent.trialIterations += result.iterations;
+    return result;
+  };
+
+  const auto solvesConsistent = [&](const Columns<Scalar>& tried, const TrialResult& random) {
+    // It cannot, where far more of a random b was left than a few directions hold.
+    return squared(random.residual) * static_cast<double>(n) < 100 &&
+           trial(tried, RightHandSide::consistent).passed;
+  };
+
+  // An M that solves for a consistent b is of use as it is. A may then be singular, so that no M
+  // solves for a random one, and the search for such an M gets little of the budget.
+  double bestResidual = first.residual;
+  bool isOfUse = solvesConsistent(columns, first);
+  const double shareOfBudget = isOfUse ? 0.1 : 1;
+  Refinement refinement(settings.forColumns(), n);
+  Columns<Scalar> latest = columns;
+  while (const auto next = refinement.next(latest, shareOfBudget)) {
+    latest = buildColumns(prepared, {latest.numberings, {}, latest.own}, *next);
+    spent += latest.spent;
+    ++spent.refinements;
+    const TrialResult random = trial(latest, RightHandSide::random);
+    if (random.passed) return {latest, false, {}, spent};
+    const bool becomesOfUse = !isOfUse && solvesConsistent(latest, random);
+    isOfUse |= becomesOfUse;
+    if (!becomesOfUse && random.residual > bestResidual / 10) continue;
+    best.columns = latest;
+    bestResidual = random.residual;
+  }
+  best.failedTrial = !isOfUse;
+  return best;
+}
+
+/// Judges the columns, and mends them where they fail. Collective.
 template <class Scalar>
 Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
                        const Settings& settings) {
-  // A singular A may have no use for a column, so that fault does not get the whole budget.
-  constexpr int refinementsForUnusedColumns = 2;
-  Rescued<Scalar> result{columns, false, {}, {}};
-  if (!settings.rescues()) return result;
-  Spent& spent = result.spent;
-  const auto passes = [&](bool isInDoubt) {
-    const Phase phase("Ifpack2RSAI: trial solves", spent.seconds.trial);
-    if (!isInDoubt) return !leavesAColumnOut(prepared, result.columns);
-    const TrialResult trial =
-        trialOf(prepared, result.columns, spent.refinements < refinementsForUnusedColumns);
-    spent.trialIterations += trial.iterations;
-    return trial.passed;
-  };
-  if (passes(isInDoubt(columns.tally, prepared.frame.survey))) return result;
-
+  if (!settings.rescues()) return {columns, false, {}, {}};
+  Spent spent;
+  Phase phase("Ifpack2RSAI: trial solves", spent.seconds.trial);
+  const Frame<Scalar>& frame = prepared.frame;
+  const bool isWary = settings.isWary || leavesAColumnOut(prepared, columns);
   // Joining lines back magnifies the errors of M, so `auto` splits only where the rest is easy.
-  if (settings.denseLines == DenseLines::automatic && prepared.frame.split.rank > 0) {
-    result.retryWith = settings;
-    result.retryWith->denseLines = DenseLines::guard;
-    return result;
+  const bool choseToSplit = settings.denseLines == DenseLines::automatic && frame.split.rank > 0;
+  TrialResult trial{true};
+  if (choseToSplit && (isWary || columns.tally.poor > 0)) {
+    trial.passed = false;
+  } else if (isWary || isInDoubt(columns.tally, frame)) {
+    trial = trialOf(prepared, columns, RightHandSide::random, trialGoal(frame.survey.n, isWary));
+    spent.trialIterations = trial.iterations;
   }
-  Refinement refinement(settings.forColumns(), prepared.frame.survey.n);
-  do {
-    const std::optional<ColumnSettings> next = refinement.next(result.columns);
-    result.failedTrial = !next;
-    if (!next) break;
-    result.columns =
-        buildColumns(prepared, {result.columns.numberings, {}, result.columns.own}, *next);
-    spent += result.columns.spent;
-    ++spent.refinements;
-  } while (!passes(true));
-  return result;
+  phase.end();
+  if (trial.passed) return {columns, false, {}, spent};
+
+  if (choseToSplit || prepared.isFiltered) {
+    Settings wary = settings;
+    wary.isWary = true;
+    if (choseToSplit) wary.denseLines = DenseLines::guard;
+    return {columns, true, wary, spent};
+  }
+  Rescued<Scalar> refined = refine(prepared, columns, settings, trial);
+  refined.spent += spent;
+  return refined;
 }
 
 }  // namespace Ifpack2RSAI

@@ -98,6 +98,17 @@ void sortLine(const Lines<Scalar>& lines, Index l, const KeyOf& keyOf) {
   for (Index t = 0; t < length; ++t) std::tie(index[t], value[t]) = entries[t];
 }
 
+/// Fills line l of `copy`, which has room for just the entries for which keeps(l, position) holds.
+template <class Scalar, class Keeps>
+void copyKept(const Lines<Scalar>& lines, Index l, const Lines<Scalar>& copy, const Keeps& keeps) {
+  // Whether an entry stays cannot be predicted, so there is no branch on it.
+  for (Offset e = lines.start(l), to = copy.start(l), end = copy.start(l + 1); to < end; ++e) {
+    copy.index(to) = lines.index(e);
+    copy.value(to) = lines.value(e);
+    to += keeps(l, e) ? 1 : 0;
+  }
+}
+
 /// A copy with the entries for which keeps(line, position) holds.
 template <class Scalar, class Keeps>
 Lines<Scalar> filtered(const Lines<Scalar>& lines, const Keeps& keeps) {
@@ -106,14 +117,7 @@ Lines<Scalar> filtered(const Lines<Scalar>& lines, const Keeps& keeps) {
     for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) length += keeps(l, e) ? 1 : 0;
     return length;
   });
-  forEach("filter", lines.count(), [&](Index l) {
-    Offset to = copy.start(l);
-    for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) {
-      if (!keeps(l, e)) continue;
-      copy.index(to) = lines.index(e);
-      copy.value(to++) = lines.value(e);
-    }
-  });
+  forEach("filter", lines.count(), [&](Index l) { copyKept(lines, l, copy, keeps); });
   return copy;
 }
 

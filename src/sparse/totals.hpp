@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
-#include <stdexcept>
+#include <vector>
 
 namespace Ifpack2RSAI {
 
@@ -26,6 +26,12 @@ struct TotalsRecord {
     failedRank = std::min(failedRank, other.failedRank);
   }
 };
+
+inline TotalsRecord merged(const std::vector<TotalsRecord>& records) {
+  TotalsRecord all = records.front();
+  for (std::size_t r = 1; r < records.size(); ++r) all.merge(records[r]);
+  return all;
+}
 
 /// Variables that one reduction replaces by their sums, or maxima, over the ranks.
 class Totals {

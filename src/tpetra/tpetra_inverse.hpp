@@ -29,12 +29,11 @@ class TpetraInverse {
 
     Built<Scalar> built = buildInverse(source, settings, last_ ? &*last_ : nullptr);
     Phase phase("Ifpack2RSAI: assemble M", built.statistics.seconds.assemble);
-    LowRankPart<Scalar>& split = built.inverse.split;
+    const LowRankPart<Scalar>& split = built.inverse.split;
     M_ = assembler_(built.inverse.M, domain, range);
     built.statistics.plansBuilt = assembler_.builtImport() ? 1 : 0;
     if (split.rank > 0) woodbury_.emplace(M_, split);
-    split = {split.rank, {}, {}};
-    last_ = std::move(built.inverse);
+    last_ = std::move(built.reusable);
     ++setUps_;
     phase.end();
     return built.statistics;
@@ -54,7 +53,7 @@ class TpetraInverse {
   }
 
  private:
-  std::optional<Inverse<Scalar>> last_;  ///< M_ shares its arrays.
+  std::optional<Reusable<Scalar>> last_;  ///< M_ shares its arrays.
   int setUps_ = 0;
   CrsAssembler<Crs> assembler_;
   Teuchos::RCP<const Crs> M_;

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "prepare/normalization.hpp"
+
+namespace Ifpack2RSAI {
+
+/// Shorter columns stay whole: leaving entries out of them saves little, and it is there that a
+/// tiny entry is most often all that keeps A from being singular.
+inline constexpr Index longestUnfiltered = 12;
+
+template <class Scalar>
+struct Filtered {
+  Lines<Scalar> rows;
+  Lines<Scalar> columns;  ///< Of unit norm again.
+  Array<double> norms;    ///< What they were divided by, in all.
+};
+
+/// A without the smallest entries of its long columns, which have unit norm. Collective.
+///
+/// Entries below `least` go, but where very many are so small, a column loses no more than
+/// `mostLost` of its norm. The rows stay whole unless `withRows`.
+template <class Scalar>
+Filtered<Scalar> withoutSmallEntries(const DistributedMatrix<Scalar>& A, const Norms& norms,
+                                     const ImportPlan& columnHalo, double least, double mostLost,
+                                     bool withRows) {
+  using Size = Real<Scalar>;
+  const Lines<Scalar>& whole = A.columns.lines;
+  const auto bars = allocate<Size>("filter::bars", A.columns.numbering.size());
+  std::fill(bars.data() + whole.count(), bars.data() + bars.extent(0), Size(0));
+  Filtered<Scalar> seen{{}, {}, allocate<double>("filter::norms", whole.count())};
+  seen.columns = allocateLines<Scalar>("filtered", whole.count(), [&](Index j) {
+    const Line<Scalar> a = whole[j];
+    bars(j) = 0;
+    seen.norms(j) = 1;
+    if (a.length <= longestUnfiltered) return a.length;
+    for (auto bar = static_cast<Size>(least * least);; bar /= 4) {
+      Index kept = 0;
+      Size lost = 0;
+      for (Index t = 0; t < a.length; ++t) {
+        const Size square = squared(a.value[t]);
+        kept += square >= bar ? 1 : 0;
+        lost += square * static_cast<Size>(square < bar);
+      }
+      if (lost > mostLost * mostLost) continue;
+      bars(j) = bar;
+      seen.norms(j) = std::sqrt(1 - lost);
+      return kept;
+    }
+  });
+  forEach("filterColumns", whole.count(), [&](Index j) {
+    const auto factor = static_cast<Size>(1 / seen.norms(j));
+    copyKept(whole, j, seen.columns,
+             [&, bar = bars(j)](Index, Offset e) { return squared(whole.value(e)) >= bar; });
+    for (Offset e = seen.columns.start(j); e < seen.columns.start(j + 1); ++e) {
+      seen.columns.value(e) *= factor;
+    }
+    seen.norms(j) *= norms.column(j);
+  });
+  const Lines<Scalar>& rows = A.rows.lines;
+  seen.rows = rows;
+  if (withRows) {
+    columnHalo.update(bars);
+    seen.rows = filtered(
+        rows, [&](Index, Offset e) { return squared(rows.value(e)) >= bars(rows.index(e)); });
+  }
+  return seen;
+}
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,129 @@
+#pragma once
+
+// Vectors over a rank's own indices and their ghosts, in double precision. Every result is the same
+// on any ranks and threads: rows are summed in their order, and inner products in integers.
+
+#include <array>
+#include <cmath>
+
+#include "sparse/distributed_matrix.hpp"
+#include "sparse/import_plan.hpp"
+#include "sparse/line_tools.hpp"
+
+namespace Ifpack2RSAI {
+
+template <class Scalar>
+using Wide = std::conditional_t<isComplex<Scalar>, Kokkos::complex<double>, double>;
+
+/// In [0, 1).
+inline double pseudoRandom(std::uint64_t seed) {
+  std::uint64_t bits = seed + 1;
+  for (int round = 0; round < 3; ++round) {
+    bits *= 0x9E3779B97F4A7C15U;
+    bits ^= bits >> 29;
+  }
+  return static_cast<double>(static_cast<std::int64_t>(bits >> 11)) * 0x1p-53;
+}
+
+/// A matrix that can multiply vectors. All members are collective.
+template <class Scalar>
+class Multiplier {
+ public:
+  using Vector = Array<Wide<Scalar>>;
+
+  explicit Multiplier(const DistributedRows<Scalar>& A)
+      : rows_(A.rows), halo_(A.columns), size_(A.columns.size()) {}
+
+  /// The entries that x needs, with the ghosts.
+  Index size() const { return size_; }
+
+  /// Calls store(i, (A x)_i) for each row. It sets the ghosts of x.
+  template <class Store>
+  void times(const Vector& x, const Store& store) const {
+    halo_.update(x);
+    const Wide<Scalar>* const in = x.data();
+    forEach("multiply", rows_.count(), [&](Index i) {
+      const Line<Scalar> row = rows_[i];
+      Wide<Scalar> sum(0);
+      for (Index t = 0; t < row.length; ++t) sum += Wide<Scalar>(row.value[t]) * in[row.index[t]];
+      store(i, sum);
+    });
+  }
+
+  void multiply(const Vector& x, const Vector& y) const {
+    times(x, [out = y.data()](Index i, const Wide<Scalar>& sum) { out[i] = sum; });
+  }
+
+ private:
+  Lines<Scalar> rows_;
+  ImportPlan halo_;
+  Index size_;
+};
+
+/// Several sums at once, of termsAt(i) over `count` own indices, where all ranks have n. The terms
+/// are cut to a common fixed point, at which n of them cannot overflow. Collective.
+template <class TermsAt>
+auto sumsInAnyOrder(const Team& team, Index count, std::int64_t n, const TermsAt& termsAt) {
+  using Terms = decltype(termsAt(0));
+  using Term = typename Terms::value_type;
+  constexpr std::size_t size = sizeof(Terms) / sizeof(double);
+  using Reals = std::array<double, size>;
+  const auto realsAt = [&](Index i) {
+    const Terms terms = termsAt(i);
+    Reals reals;
+    std::memcpy(reals.data(), static_cast<const void*>(terms.data()), sizeof reals);
+    return reals;
+  };
+  const auto overAll = [&](auto zero, const auto& add, const auto& enrol) {
+    const auto totalsOf = [&](auto& values) {
+      Totals totals;
+      for (auto& value : values) enrol(totals, value);
+      return totals;
+    };
+    std::vector<TotalsRecord> ofPart(threadCount());
+    forParts("sumsInAnyOrder", count, threadCount(), [&](Index part, Index begin, Index end) {
+      auto values = zero;
+      for (Index i = begin; i < end; ++i) {
+        const Reals reals = realsAt(i);
+        for (std::size_t s = 0; s < size; ++s) add(values[s], reals[s], s);
+      }
+      auto done = values;  // So that the loop can keep its own in registers.
+      ofPart[part] = totalsOf(done).record();
+    });
+    totalsOf(zero).assign(merged(ofPart));
+    team.reduce(totalsOf(zero));
+    return zero;
+  };
+
+  const Reals largest = overAll(
+      Reals{},
+      [](double& most, double x, std::size_t) {
+        most = std::max(most, std::isnan(x) ? HUGE_VAL : std::abs(x));
+      },
+      [](Totals& totals, double& value) { totals.max(value); });
+  Reals unit{}, sums = largest;
+  const int termBits = 61 - std::ilogb(static_cast<double>(std::max<std::int64_t>(n, 1)));
+  for (std::size_t s = 0; s < size; ++s) {
+    if (largest[s] >= 1e-250 && std::isfinite(largest[s])) {
+      unit[s] = std::ldexp(1.0, termBits - std::ilogb(largest[s]));
+    }
+  }
+  if (std::all_of(largest.begin(), largest.end(), [](double x) { return std::isfinite(x); })) {
+    const auto counts = overAll(
+        std::array<std::int64_t, size>{},
+        [unit](std::int64_t& sum, double x, std::size_t s) {
+          sum += static_cast<std::int64_t>(x * unit[s]);
+        },
+        [](Totals& totals, std::int64_t& value) { totals.sum(value); });
+    for (std::size_t s = 0; s < size; ++s) {
+      sums[s] = unit[s] > 0 ? static_cast<double>(counts[s]) / unit[s] : 0;
+    }
+  } else {
+    sums.fill(HUGE_VAL);
+  }
+  std::array<Term, std::tuple_size_v<Terms>> result;
+  std::memcpy(static_cast<void*>(result.data()), sums.data(), sizeof sums);
+  return result;
+}
+
+}  // namespace Ifpack2RSAI
