@@ -14,7 +14,8 @@ class LineFetcher {
   LineFetcher(const Prepared<Scalar>& prepared, Numberings numberings, bool mapsGhostRows)
       : norms_(prepared.norms), known_(std::move(numberings)), mapsGhostRows_(mapsGhostRows) {
     const DistributedMatrix<Scalar>& A = prepared.A;
-    for (auto [held, own] : {std::pair(&local_.rows, &A.rows), {&local_.columns, &A.columns}}) {
+    for (auto [held, own] :
+         {std::pair(&local_.rows, &A.rows), std::pair(&local_.columns, &A.columns)}) {
       held->ownCount = own->numbering.ownCount();
       held->own = own->lines;
       held->globalOfOwn = own->numbering.ownership().global;
@@ -104,7 +105,7 @@ class LineFetcher {
   void takeInGhosts() {
     if (mapsGhostRows_) matchRowsToColumns(known_.rows.size());
     for (auto [held, numbering] :
-         {std::pair(&local_.rows, &known_.rows), {&local_.columns, &known_.columns}}) {
+         {std::pair(&local_.rows, &known_.rows), std::pair(&local_.columns, &known_.columns)}) {
       const std::vector<Address>& ghosts = numbering->ghosts();
       extend(held->slotOfGhost, "slotOfGhost", ghosts.size(), noIndex);
       extend(held->ghostWanted, "ghostWanted", ghosts.size(), 0);
