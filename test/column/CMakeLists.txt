@@ -24,5 +24,10 @@ if(Ifpack2RSAI_OPENMP_KOKKOS)
   target_include_directories(openmp_kokkos INTERFACE ${Ifpack2RSAI_OPENMP_KOKKOS}/include)
   target_link_libraries(openmp_kokkos INTERFACE
     ${Ifpack2RSAI_OPENMP_KOKKOS}/lib/libkokkoscore.so OpenMP::OpenMP_CXX)
+  file(STRINGS ${Ifpack2RSAI_OPENMP_KOKKOS}/include/KokkosCore_config.h needs_20
+    REGEX "^#define KOKKOS_ENABLE_CXX20")
+  if(needs_20)
+    target_compile_features(openmp_kokkos INTERFACE cxx_std_20)
+  endif()
   add_column_tests(_openmp openmp_kokkos)
 endif()
