@@ -5,6 +5,7 @@
 #include <Ifpack2_Preconditioner.hpp>
 #include <Tpetra_CrsMatrix_fwd.hpp>
 
+#include <complex>
 #include <memory>
 #include <string>
 #include <type_traits>
@@ -12,6 +13,11 @@
 #include "Ifpack2RSAI_Statistics.hpp"
 
 namespace Ifpack2RSAI {
+
+template <class Scalar>
+inline constexpr bool isSupportedScalar =
+    std::is_same_v<Scalar, float> || std::is_same_v<Scalar, std::complex<float>> ||
+    std::is_same_v<Scalar, double> || std::is_same_v<Scalar, std::complex<double>>;
 
 template <class MatrixType>
 class PreconditionerEngine;
@@ -40,6 +46,8 @@ class PreconditionerBase
 
   static_assert(std::is_same<MatrixType, row_matrix_type>::value,
                 "MatrixType must be a Tpetra::RowMatrix, as for Ifpack2's own classes.");
+  static_assert(isSupportedScalar<scalar_type>,
+                "The scalar type must be float, double, or std::complex of either.");
 
   PreconditionerBase(const PreconditionerBase&) = delete;
   PreconditionerBase& operator=(const PreconditionerBase&) = delete;
