@@ -67,10 +67,40 @@ class TpetraReader {
   }
 
   void copyRows() {
-    if (const auto* crs = dynamic_cast<const Crs*>(&source_)) {
-      const auto local = crs->getLocalMatrixHost();
-      copyClean(local.graph.row_map.data(), local.graph.entries.data(), local.values.data());
-      return;
+    const auto* crs = dynamic_cast<const Crs*>(&source_);
+    if (crs == nullptr || !copyIfPacked(*crs)) copyRowByRow();
+  }
+
+  // getLocalMatrixHost() would mark A as modified on the host, and have it copied back to a GPU.
+  // Views of rows do not, and where the rows lie end to end, the first leads to them all.
+  bool copyIfPacked(const Crs& A) {
+    std::vector<Offset> start(rowCount() + Offset{1}, 0);
+    LO first = -1;
+    LO last = -1;
+    for (LO row = 0; row < rowCount(); ++row) {
+      start[row + 1] = start[row] + A.getNumEntriesInLocalRow(row);
+      if (start[row + 1] == start[row]) continue;
+      if (first < 0) first = row;
+      last = row;
+    }
+    if (first < 0) return false;
+    typename Crs::local_inds_host_view_type indices, lastIndices;
+    typename Crs::values_host_view_type values, lastValues;
+    A.getLocalRowView(first, indices, values);
+    A.getLocalRowView(last, lastIndices, lastValues);
+    if (lastValues.data() != values.data() + start[last]) return false;
+    if (lastIndices.data() != indices.data() + start[last]) return false;
+    copyClean(start.data(), indices.data(), values.data());
+    return true;
+  }
+
+  void copyRowByRow() {
+    // Such a filter has maps of blocks alone, so its vectors would not fit its own maps.
+    if (blocks_ == nullptr && compat::blockSize(source_) > 1) {
+      throw std::runtime_error(
+          "Ifpack2RSAI: A is a filter of a BlockCrsMatrix, as under Schwarz, which is not "
+          "supported. Give the BlockCrsMatrix itself, which needs no Schwarz on several ranks, or "
+          "convert it to a CrsMatrix.");
     }
     std::vector<Offset> start = {0};
     std::vector<LO> index;
@@ -101,8 +131,7 @@ class TpetraReader {
     return std::is_same_v<Layout, Kokkos::LayoutLeft> ? j * size + i : i * size + j;
   }
 
-  template <class Start>
-  void copyClean(const Start* start, const LO* index, const Scalar* value) {
+  void copyClean(const Offset* start, const LO* index, const Scalar* value) {
     enum Fault { none, repeats, notFinite };
     const auto rows = allocateLines<Scalar>("rows", rowCount(), [&](Index i) {
       return std::count_if(value + start[i], value + start[i + 1],
@@ -114,7 +143,7 @@ class TpetraReader {
       bool finite = true;
       bool ascends = true;
       GlobalIndex last = std::numeric_limits<GlobalIndex>::min();
-      for (Start e = start[i]; e < start[i + 1]; ++e) {
+      for (Offset e = start[i]; e < start[i + 1]; ++e) {
         if (value[e] == Scalar(0)) continue;
         const Index j = columnOf_(index[e]);
         finite &= isFinite(value[e]);

@@ -32,11 +32,39 @@ IFPACK2RSAI_RENAMED(localMaxRowLength, getLocalMaxNumRowEntries, getNodeMaxNumRo
 
 #undef IFPACK2RSAI_RENAMED
 
+/// The size of a RowMatrix's blocks, where it can tell; else 1.
+template <class Matrix, class = void>
+inline constexpr bool tellsBlockSize = false;
+template <class Matrix>
+inline constexpr bool
+    tellsBlockSize<Matrix, std::void_t<decltype(std::declval<const Matrix&>().getBlockSize())>> =
+        true;
+template <class Matrix>
+int blockSize([[maybe_unused]] const Matrix& A) {
+  if constexpr (tellsBlockSize<Matrix>) {
+    return A.getBlockSize();
+  } else {
+    return 1;
+  }
+}
+
 /// Whether this Ifpack2::Details::Factory has getSupportedNames(), as the newest have.
 template <class Factory, class = void>
 inline constexpr bool listsItsNames = false;
 template <class Factory>
 inline constexpr bool listsItsNames<
     Factory, std::void_t<decltype(std::declval<const Factory&>().getSupportedNames())>> = true;
+
+struct NoCoordinates {};
+
+/// The coordinates that the newest factories take in a third create().
+template <class Factory, class = void>
+struct CoordinatesOf {
+  using type = NoCoordinates;
+};
+template <class Factory>
+struct CoordinatesOf<Factory, std::void_t<typename Factory::coord_type>> {
+  using type = typename Factory::coord_type;
+};
 
 }  // namespace Ifpack2RSAI::compat
