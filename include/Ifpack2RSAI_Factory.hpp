@@ -5,6 +5,10 @@
 
 #include <Ifpack2_Details_Factory.hpp>
 
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <stdexcept>
 #include <string>
 
 #include "Ifpack2_PSAI.hpp"
@@ -13,11 +17,27 @@
 
 namespace Ifpack2RSAI {
 
+/// What we add to Ifpack2's factory. createIfOurs() makes each, and add_to_trilinos.py reads them.
+inline constexpr std::array factoryNames = {"RSAI", "SPAI", "PSAI"};
+
+/// The one of factoryNames that this is in any letter case, or an empty string.
+inline std::string factoryNameOf(std::string name) {
+  for (char& c : name) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  return std::find(factoryNames.begin(), factoryNames.end(), name) != factoryNames.end() ? name
+                                                                                         : "";
+}
+
 /// The Tpetra::RowMatrix that a kind of matrix derives from.
 template <class Matrix>
 using RowMatrixOf =
     Tpetra::RowMatrix<typename Matrix::scalar_type, typename Matrix::local_ordinal_type,
                       typename Matrix::global_ordinal_type, typename Matrix::node_type>;
+
+/// The Ifpack2::Preconditioner for a kind of matrix.
+template <class Matrix>
+using PreconditionerOf =
+    Ifpack2::Preconditioner<typename Matrix::scalar_type, typename Matrix::local_ordinal_type,
+                            typename Matrix::global_ordinal_type, typename Matrix::node_type>;
 
 /// A new Ifpack2::RSAI, SPAI or PSAI. A may be null.
 template <class Matrix>
@@ -29,13 +49,31 @@ Teuchos::RCP<ApproximateInverse<RowMatrixOf<Matrix>>> create(Method method,
   return Teuchos::rcp(new Ifpack2::RSAI<RowMatrix>(A));
 }
 
-/// Ifpack2::Factory::create, but sure to know "RSAI", "SPAI" and "PSAI" however it is linked.
+/// A new preconditioner for one of factoryNames, and null for any other name. Ifpack2's factory may
+/// be built for more scalar types than we are; for those, our names throw.
+template <class Matrix>
+Teuchos::RCP<PreconditionerOf<Matrix>> createIfOurs(
+    const std::string& anyName, [[maybe_unused]] const Teuchos::RCP<Matrix>& A) {
+  const std::string name = factoryNameOf(anyName);
+  if (name.empty()) return Teuchos::null;
+  using Scalar = typename Matrix::scalar_type;
+  if constexpr (isSupportedScalar<Scalar>) {
+    return Ifpack2RSAI::create(methodNamed(name).value(), A);
+  } else {
+    // Not an invalid_argument, which Ifpack2 would report as an unknown name.
+    throw std::runtime_error("Ifpack2::" + name + " does not support the scalar type " +
+                             Teuchos::TypeNameTraits<Scalar>::name() +
+                             ". It takes float, double, and std::complex of either.");
+  }
+}
+
+/// Ifpack2::Factory::create, but sure to know our names however it is linked.
 template <class Matrix, class SC = typename Matrix::scalar_type,
           class LO = typename Matrix::local_ordinal_type,
           class GO = typename Matrix::global_ordinal_type, class NT = typename Matrix::node_type>
 Teuchos::RCP<Ifpack2::Preconditioner<SC, LO, GO, NT>> create(const std::string& name,
                                                              const Teuchos::RCP<Matrix>& A) {
-  if (const auto method = methodNamed(name)) return Ifpack2RSAI::create(*method, A);
+  if (auto ours = createIfOurs(name, A); !ours.is_null()) return ours;
   return Ifpack2::Details::Factory<SC, LO, GO, NT>().create(name, A);
 }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Adds RSAI, SPAI and PSAI to Ifpack2 in a Trilinos source tree.
+"""Adds RSAI and its relatives to Ifpack2 in a Trilinos source tree.
 
 Trilinos then has them however it is linked, and programs need nothing else.
 Running this again brings the copied files up to date, and otherwise changes nothing.
@@ -11,11 +11,14 @@ import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Optional
 
 PROJECT = Path(__file__).resolve().parents[2]
 PROGRAM_FOLDERS = ("cli", "io")
 MARK = "Added by Ifpack2RSAI"
 SOURCE_LIST = Path("rsai/sources.cmake")
+# Release 0.1's name for our base class, which Trilinos may take for a class of its own.
+OLD_NAME = "Ifpack2_SparseApproximateInverse"
 
 
 class Refusal(Exception):
@@ -32,20 +35,25 @@ class Edit:
     line: str
 
 
+def factory_names() -> str:
+    header = (PROJECT / "include/Ifpack2RSAI_Factory.hpp").read_text()
+    return " ".join(re.findall(r"factoryNames = \{(.*?)\}", header, re.DOTALL)[0].split())
+
+
 FACTORY = "Ifpack2_Details_OneLevelFactory_def.hpp"
 EDITS = [
     Edit(FACTORY, "its include guard", r"#define IFPACK2_DETAILS_ONELEVELFACTORY_DEF_HPP",
          '#include "Ifpack2RSAI_Factory.hpp"'),
     Edit(FACTORY, "the start of create()",
          r"OneLevelFactory<MatrixType>::\s*create\s*\([^(),]*\bprecType,[^(),]*\bmatrix\)\s*const\s*\{",
-         "  if (auto method = Ifpack2RSAI::methodNamed(precType)) "
-         "return Ifpack2RSAI::create(*method, matrix);"),
-    Edit(FACTORY, "the list of supported names", r"\bsupportedNames\s*=\s*\{", '    "RSAI", "SPAI", "PSAI",'),
+         "  if (auto ours = Ifpack2RSAI::createIfOurs(precType, matrix); !ours.is_null()) return ours;"),
+    Edit(FACTORY, "the list of supported names", r"\bsupportedNames\s*=\s*\{", f"    {factory_names()},"),
     Edit("Ifpack2_Parameters.cpp", "its first include", r'#include "Ifpack2_Parameters.hpp"',
          '#include "rsai/stratimikos/valid_parameters.hpp"'),
     Edit("Ifpack2_Parameters.cpp", "where getValidParameters() empties the list", r"\bparams\s*=\s*empty;",
          "  Ifpack2RSAI::addValidParameters(params);"),
-    Edit("CMakeLists.txt", "the list of sources", r"(?i)append_glob\(SOURCES \$\{DIR\}/\*\.cpp\)",
+    Edit("CMakeLists.txt", "the list of sources",
+         r"(?i)append_glob\(SOURCES \$\{(?:DIR|CMAKE_CURRENT_SOURCE_DIR)\}/\*\.cpp\)",
          "include(${CMAKE_CURRENT_SOURCE_DIR}/rsai/sources.cmake)"),
 ]
 
@@ -66,8 +74,6 @@ list(APPEND SOURCES ${{rsai_sources}})
 
 def edited(text: str, edit: Edit) -> str:
     line = f"{edit.line}  {'#' if edit.file == 'CMakeLists.txt' else '//'} {MARK}"
-    if line in text:
-        return text
     matches = list(re.finditer(edit.anchor + r"[ \t]*(\r?\n)", text))
     if len(matches) != 1:
         raise Refusal(f"cannot find {edit.place} in {edit.file}: this version of Ifpack2 is not understood")
@@ -75,12 +81,30 @@ def edited(text: str, edit: Edit) -> str:
     return text[:end] + line + matches[0][1] + text[end:]
 
 
-def our_files() -> dict[Path, bytes]:
+def without_our_lines(text: str) -> str:
+    """An earlier release may have added other lines than this one does."""
+    return re.sub(rf"^.*  (#|//) {MARK}\r?\n", "", text, flags=re.MULTILINE)
+
+
+def is_ours(path: Path) -> bool:
+    return path.is_file() and b"Ifpack2RSAI" in path.read_bytes()
+
+
+def has_old_name(source: Path) -> bool:
+    return any(not is_ours(header) for header in source.glob(OLD_NAME + "*.hpp"))
+
+
+def our_files(name_is_taken: bool) -> dict[Path, bytes]:
     """What is copied, by its path under Ifpack2's src/."""
     listed = re.findall(r"^\s+(\w+/[\w/]+\.cpp)", (PROJECT / "src/CMakeLists.txt").read_text(), re.MULTILINE)
     folders = {folder for folder in (PROJECT / "src").iterdir() if folder.name not in PROGRAM_FOLDERS}
     folders.add(PROJECT / "packages/stratimikos")
     files = {Path(header.name): header.read_bytes() for header in (PROJECT / "include").glob("*.hpp")}
+    if name_is_taken:
+        del files[Path(OLD_NAME + ".hpp")]
+        # The header's own test knows only Trilinos' usual name for a file of declarations.
+        base = Path("Ifpack2RSAI_ApproximateInverse.hpp")
+        files[base] = files[base].replace(f"#if !__has_include(<{OLD_NAME}_decl.hpp>)".encode(), b"#if 0")
     for folder in folders:
         for file in folder.rglob("*.[ch]pp"):
             files["rsai" / file.relative_to(folder.parent)] = file.read_bytes()
@@ -90,22 +114,29 @@ def our_files() -> dict[Path, bytes]:
     return {SOURCE_LIST: SOURCE_LIST_TEXT.format(mark=MARK, sources=sources).encode(), **files}
 
 
-def changes_to(source: Path) -> dict[Path, bytes]:
-    """The new content of every file that differs. Writes nothing."""
+def changes_to(source: Path) -> dict[Path, Optional[bytes]]:
+    """The new content of every file that differs, or None to remove it. Writes nothing."""
     for edit in EDITS:
         if not (source / edit.file).is_file():
             raise Refusal(f"this is not a Trilinos source tree: there is no {source / edit.file}")
-    wanted = {source / path: content for path, content in our_files().items()}
+    name_is_taken = has_old_name(source)
+    wanted = {source / path: content for path, content in our_files(name_is_taken).items()}
     if not (source / SOURCE_LIST).is_file():
         for path in wanted:
             if path.exists():
                 raise Refusal(f"{path} is there already, and is not ours")
-    for edit in EDITS:
-        path = source / edit.file
+    for file in dict.fromkeys(edit.file for edit in EDITS):
         # Latin-1 gives back every byte as it was.
-        wanted[path] = edited(wanted.get(path, path.read_bytes()).decode("latin-1"), edit).encode("latin-1")
+        text = without_our_lines((source / file).read_bytes().decode("latin-1"))
+        for edit in EDITS:
+            text = edited(text, edit) if edit.file == file else text
+        wanted[source / file] = text.encode("latin-1")
 
-    changes = {path: new for path, new in wanted.items() if not path.is_file() or path.read_bytes() != new}
+    changes: dict[Path, Optional[bytes]] = {
+        path: new for path, new in wanted.items() if not path.is_file() or path.read_bytes() != new}
+    # Our copy from before Trilinos took the name would hide the header that Trilinos generates.
+    if name_is_taken and is_ours(source / f"{OLD_NAME}.hpp"):
+        changes[source / f"{OLD_NAME}.hpp"] = None
     for path in changes:
         folder = next(parent for parent in path.parents if parent.exists())
         if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
@@ -132,7 +163,10 @@ def main() -> int:
         print(f"error: {error}. Nothing was changed.", file=sys.stderr)
         return 2
     for path, content in changes.items():
-        write_whole(path, content)
+        if content is None:
+            path.unlink()
+        else:
+            write_whole(path, content)
     print(f"Wrote {len(changes)} files in {source}." if changes else f"{source} is up to date.")
     return 0
 

@@ -22,21 +22,20 @@ extern "C" __attribute__((visibility("hidden"))) void ifpack2rsai_hook() {}
 
 namespace {
 
-template <class Factory, class Matrix, class... Overlap>
-auto createAny(Factory* factory, const std::string& name, const Matrix& A, Overlap... overlap) {
+// `More` is the type of a third argument, exactly as Ifpack2 declares it.
+template <class... More, class Factory, class Matrix>
+auto createAny(Factory* factory, const std::string& name, const Matrix& A, More... more) {
   using Result = Teuchos::RCP<typename Factory::prec_type>;
-  if (const auto method = Ifpack2RSAI::methodNamed(name)) {
-    return Result(Ifpack2RSAI::create(*method, A));
-  }
+  if (Result ours = Ifpack2RSAI::createIfOurs(name, A); !ours.is_null()) return ours;
   static const auto original =
-      Ifpack2RSAI::originalMember<Result, Factory, const std::string&, const Matrix&, Overlap...>(
+      Ifpack2RSAI::originalMember<Result, Factory, const std::string&, const Matrix&, More...>(
           "create");
-  return original(factory, name, A, overlap...);
+  return original(factory, name, A, more...);
 }
 
 template <class Factory>
 bool supportsAny(Factory* factory, const std::string& name) {
-  if (Ifpack2RSAI::methodNamed(name)) return true;
+  if (!Ifpack2RSAI::factoryNameOf(name).empty()) return true;
   static const auto original =
       Ifpack2RSAI::originalMember<bool, Factory, const std::string&>("isSupported");
   return original(factory, name);
@@ -46,7 +45,7 @@ template <class Factory>
 std::vector<std::string> allNames(const Factory* factory) {
   using Names = std::vector<std::string>;
   Names names = Ifpack2RSAI::originalMember<Names, const Factory>("getSupportedNames")(factory);
-  for (const auto method : Ifpack2RSAI::methods) names.push_back(Ifpack2RSAI::nameOf(method));
+  names.insert(names.end(), Ifpack2RSAI::factoryNames.begin(), Ifpack2RSAI::factoryNames.end());
   return names;
 }
 
@@ -65,8 +64,22 @@ template <class Factory>
 using NameList = std::conditional_t<Ifpack2RSAI::compat::listsItsNames<Factory>, Factory,
                                     UnusedNameList<Factory>>;
 
+// Likewise for the create() that takes coordinates.
+template <class Factory>
+using Coordinates = Teuchos::RCP<const typename Ifpack2RSAI::compat::CoordinatesOf<Factory>::type>;
+template <class Factory>
+struct UnusedCreator : Factory {
+  Teuchos::RCP<typename Factory::prec_type> create(
+      const std::string&, const Teuchos::RCP<const typename Factory::row_matrix_type>&,
+      const Coordinates<Factory>&);
+};
+template <class Factory>
+using CreatorWithCoordinates = std::conditional_t<
+    std::is_same_v<Coordinates<Factory>, Teuchos::RCP<const Ifpack2RSAI::compat::NoCoordinates>>,
+    UnusedCreator<Factory>, Factory>;
+
 // Factory is what other packages call. It leaves all but Schwarz to OneLevelFactory, which we
-// replace too, for a copy of Factory that a compiler has inlined and for its newer overloads.
+// replace too, for a copy of Factory that a compiler has inlined.
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
 #define REPLACE(SC, LO, GO, NT)                                                                 \
   template <>                                                                                   \
@@ -79,7 +92,14 @@ using NameList = std::conditional_t<Ifpack2RSAI::compat::listsItsNames<Factory>,
   auto Factory<SC, LO, GO, NT>::create(                                                         \
       const std::string& name, const Teuchos::RCP<const row_matrix_type>& A, const int overlap) \
       ->Teuchos::RCP<prec_type> {                                                               \
-    return createAny(this, name, A, overlap);                                                   \
+    return createAny<int>(this, name, A, overlap);                                              \
+  }                                                                                             \
+  template <>                                                                                   \
+  auto CreatorWithCoordinates<Factory<SC, LO, GO, NT>>::create(                                 \
+      const std::string& name, const Teuchos::RCP<const Tpetra::RowMatrix<SC, LO, GO, NT>>& A,  \
+      const Coordinates<Factory<SC, LO, GO, NT>>& coordinates)                                  \
+      ->Teuchos::RCP<Preconditioner<SC, LO, GO, NT>> {                                          \
+    return createAny<decltype(coordinates)>(this, name, A, coordinates);                        \
   }                                                                                             \
   template <>                                                                                   \
   bool Factory<SC, LO, GO, NT>::isSupported(const std::string& name) {                          \

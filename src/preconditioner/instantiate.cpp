@@ -1,7 +1,6 @@
-#include <TpetraCore_ETIHelperMacros.h>
-
 #include "preconditioner/approximate_inverse_def.hpp"
 #include "preconditioner/preconditioner_def.hpp"
+#include "preconditioner/tpetra_types.hpp"
 
 TPETRA_ETI_MANGLING_TYPEDEFS()
 
@@ -10,4 +9,5 @@ TPETRA_ETI_MANGLING_TYPEDEFS()
   template class Ifpack2RSAI::PreconditionerBase<Tpetra::RowMatrix<SC, LO, GO, NT>>; \
   template class Ifpack2RSAI::ApproximateInverse<Tpetra::RowMatrix<SC, LO, GO, NT>>;
 // NOLINTEND(bugprone-macro-parentheses)
-TPETRA_INSTANTIATE_SLGN_NO_ORDINAL_SCALAR(INSTANTIATE)
+#define INSTANTIATE_ON(LO, GO, NT) IFPACK2RSAI_FOR_EACH_TPETRA_SCALAR(INSTANTIATE, LO, GO, NT)
+TPETRA_INSTANTIATE_LGN(INSTANTIATE_ON)

@@ -2,8 +2,19 @@ if(TARGET example-solve AND Ifpack2RSAI_EXTEND_FACTORY)
   rsai_add_pytest(packages.examples test_examples.py)
 endif()
 rsai_add_pytest(packages.source-tree test_source_tree.py)
+rsai_add_pytest(packages.other-builds test_other_builds.py)
+set_property(TEST packages.other-builds APPEND PROPERTY ENVIRONMENT RSAI_LIBRARY=$<TARGET_FILE:rsai>)
 
 if(Ifpack2RSAI_EXTEND_FACTORY)
+  add_executable(rsai_factory_test factory_test.cpp)
+  target_link_libraries(rsai_factory_test PRIVATE Ifpack2RSAI::rsai rsai_mpi_test_main)
+  rsai_add_test(packages.factory RANKS 1 2 COMMAND $<TARGET_FILE:rsai_factory_test>)
+
+  add_executable(rsai_newest_factory_test newest_factory_test.cpp)
+  set_target_properties(rsai_newest_factory_test PROPERTIES ENABLE_EXPORTS ON)
+  target_link_libraries(rsai_newest_factory_test PRIVATE rsai rsai_mpi_test_main ${CMAKE_DL_LIBS})
+  rsai_add_test(packages.newest-factory COMMAND $<TARGET_FILE:rsai_newest_factory_test>)
+
   # Compiled once here, and linked by each route.
   add_library(rsai_client OBJECT client/main.cpp)
   target_link_libraries(rsai_client PRIVATE Ifpack2RSAI::trilinos)

@@ -30,6 +30,29 @@ TREE_FACTORY = """
 template class Ifpack2::Details::OneLevelFactory<Tpetra::RowMatrix<double>>;
 """
 
+# The factory as Stokhos instantiates it, and a program that links nothing of ours.
+STOKHOS_PROJECT = """
+cmake_minimum_required(VERSION 3.21)
+project(Ensembles LANGUAGES C CXX)
+set(CMAKE_CXX_STANDARD 17)
+include({root}/cmake/Ifpack2RSAITrilinos.cmake)
+find_package(Trilinos REQUIRED COMPONENTS Stokhos)
+add_executable(ensembles main.cpp)
+target_include_directories(ensembles PRIVATE packages/ifpack2/src)
+target_link_libraries(ensembles PRIVATE ${{Trilinos_LIBRARIES}} Ifpack2RSAI::trilinos)
+"""
+STOKHOS_PROGRAM = """
+#include <Stokhos_Ifpack2_MP_Vector.hpp>
+#include <Ifpack2_Details_OneLevelFactory_decl.hpp>
+#include "packages/ifpack2/src/Ifpack2_Details_OneLevelFactory_def.hpp"
+using Ensemble = Sacado::MP::Vector<Stokhos::StaticFixedStorage<int, double, 16, Kokkos::Serial>>;
+int main() try {
+  Ifpack2::Details::OneLevelFactory<Tpetra::RowMatrix<Ensemble>>().create("RSAI", Teuchos::null);
+} catch (const std::runtime_error& error) {
+  std::cout << error.what();
+}
+"""
+
 
 @pytest.fixture(scope="module")
 def package(tmp_path_factory):
@@ -96,12 +119,25 @@ def test_as_cxx20_the_library_alone_installs_and_serves_the_examples_with_or_wit
         assert through_factory.returncode == (0 if extend == "ON" else 2), through_factory.stderr
 
 
-def test_a_changed_source_tree_knows_our_names_without_our_library(tmp_path):
+def copy_ifpack2(tree):
     original = Path(os.environ["RSAI_TRILINOS_SOURCE"]) / "packages/ifpack2/src"
-    source = tmp_path / "packages/ifpack2/src"
+    source = tree / "packages/ifpack2/src"
     source.mkdir(parents=True)
     for name in ("CMakeLists.txt", "Ifpack2_Parameters.cpp", "Ifpack2_Details_OneLevelFactory_def.hpp"):
         shutil.copy(original / name, source)
+
+
+def test_a_changed_source_tree_links_for_stokhos_and_names_its_scalar_type(tmp_path):
+    copy_ifpack2(tmp_path)
+    assert add_to_trilinos(tmp_path).returncode == 0
+    (tmp_path / "CMakeLists.txt").write_text(STOKHOS_PROJECT.format(root=ROOT))
+    (tmp_path / "main.cpp").write_text(STOKHOS_PROGRAM)
+    message = run(build_project(tmp_path, []) / "ensembles")
+    assert "Ifpack2::RSAI does not support the scalar type Sacado::MP::Vector<" in message
+
+
+def test_a_changed_source_tree_knows_our_names_without_our_library(tmp_path):
+    copy_ifpack2(tmp_path)
     assert add_to_trilinos(tmp_path).returncode == 0
     before = snapshot(tmp_path)
     assert add_to_trilinos(tmp_path).returncode == 0 and snapshot(tmp_path) == before

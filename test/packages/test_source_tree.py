@@ -26,6 +26,7 @@ LAYOUTS = {
     "13.2": lambda text: text,
     "reformatted": lambda text: (
         text.replace("create (", "create(").replace("const\n{", "const {").replace("APPEND_", "append_")),
+    "newest": lambda text: text.replace("${DIR}", "${CMAKE_CURRENT_SOURCE_DIR}"),
     "crlf": lambda text: text.replace("\n", "\r\n"),
 }
 
@@ -74,6 +75,29 @@ def test_an_older_copy_of_our_files_is_brought_up_to_date(tmp_path):
     header.write_text("older")
     assert "Wrote 1 " in add_to_trilinos(tmp_path).stdout
     assert header.read_text() == current
+
+
+def test_lines_that_an_earlier_release_added_are_replaced(tmp_path):
+    factory = imitate(tmp_path) / FACTORY
+    add_to_trilinos(tmp_path)
+    current = factory.read_bytes()
+    factory.write_bytes(current.replace(b"createIfOurs", b"older"))
+    assert "Wrote 1 " in add_to_trilinos(tmp_path).stdout
+    assert factory.read_bytes() == current
+
+
+@pytest.mark.parametrize("added_before", [False, True])
+@pytest.mark.parametrize("endings", [[""], ["_decl", "_def"]], ids=["one-header", "decl-and-def"])
+def test_a_trilinos_keeps_its_own_sparse_approximate_inverse(tmp_path, endings, added_before):
+    source = imitate(tmp_path)
+    if added_before:
+        add_to_trilinos(tmp_path)
+    theirs = {source / f"Ifpack2_SparseApproximateInverse{ending}.hpp": "// Theirs.\n" for ending in endings}
+    for header, text in theirs.items():
+        header.write_text(text)
+    assert add_to_trilinos(tmp_path).returncode == 0
+    assert {header: header.read_text() for header in source.glob("Ifpack2_SparseApprox*")} == theirs
+    assert (source / "Ifpack2_RSAI.hpp").is_file()
 
 
 @pytest.mark.parametrize("name, text, cause", [

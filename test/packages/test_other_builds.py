@@ -1,0 +1,106 @@
+"""Our files, compiled against imitated headers of the builds of Trilinos that we cannot have."""
+
+import json
+import os
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from route_support import add_to_trilinos, attempt, run
+from test_source_tree import FACTORY, imitate
+
+pytestmark = pytest.mark.skipif("RSAI_LIBRARY" not in os.environ, reason="needs CTest's settings")
+
+OLD_NAME = "Ifpack2_SparseApproximateInverse"
+THEIR_CLASS = "namespace Ifpack2 { template <class> struct SparseApproximateInverse { enum { theirs }; }; }\n"
+USES_BOTH = f"""
+#include <{OLD_NAME}.hpp>
+#include <Ifpack2_RSAI.hpp>
+static_assert(Ifpack2::SparseApproximateInverse<int>::theirs == 0);
+static_assert(sizeof(Ifpack2::RSAI<Tpetra::RowMatrix<double>>) > 0);
+"""
+
+
+def library_file(name):
+    """Its path, and the compiler with the options that the build gives it."""
+    commands = json.loads((Path(os.environ["RSAI_BIN_DIR"]).parent / "compile_commands.json").read_text())
+    entry = next(entry for entry in commands if entry["file"].endswith(name))
+    words = shlex.split(entry["command"])
+    return entry["file"], [*words[:words.index("-o")], "-O0"]
+
+
+def compiler(first=None):
+    """The library's compiler, which seeks headers in the folder `first` before all others."""
+    program, *options = library_file("preconditioner/instantiate.cpp")[1]
+    return [program, *([f"-I{first}"] if first else []), *options]
+
+
+def written(path, text):
+    path.write_text(text)
+    return path
+
+
+def test_lapack_is_called_by_the_name_that_teuchos_gives(tmp_path):
+    written(tmp_path / "Teuchos_config.h", "#define F77_BLAS_MANGLE(name, NAME) NAME\n")
+    run(*compiler(tmp_path), "-c", library_file("column/gelsy.cpp")[0], "-o", tmp_path / "gelsy.o")
+    called = re.findall(r" U (\wgelsy\w*)", run("nm", tmp_path / "gelsy.o"), re.IGNORECASE)
+    assert sorted(called) == ["CGELSY", "DGELSY", "SGELSY", "ZGELSY"]
+
+
+def test_the_library_is_not_instantiated_for_long_double_though_tpetra_is(tmp_path):
+    written(tmp_path / "TpetraCore_ETIHelperMacros.h", """
+#pragma once
+#pragma GCC system_header
+#include_next <TpetraCore_ETIHelperMacros.h>
+#define HAVE_TPETRA_INST_LONG_DOUBLE
+#undef TPETRA_INSTANTIATE_SLGN_NO_ORDINAL_SCALAR
+#define TPETRA_INSTANTIATE_SLGN_NO_ORDINAL_SCALAR(M) M(double, int, int, N) M(long double, int, int, N)
+""")
+    text = run(*compiler(tmp_path), "-E", "-P", library_file("preconditioner/instantiate.cpp")[0])
+    scalars = re.findall(r"template class Ifpack2\w*::\w+<Tpetra::RowMatrix<\s*(.*?)\s*,", text)
+    assert "double" in scalars and "long double" not in scalars
+
+
+def test_a_class_for_another_scalar_type_fails_to_compile_and_says_why(tmp_path):
+    program = written(tmp_path / "main.cpp", "#include <Ifpack2_RSAI.hpp>\n"
+                      "auto size = sizeof(Ifpack2::RSAI<Tpetra::RowMatrix<long double>>);\n")
+    process = attempt(*compiler(), "-fsyntax-only", program)
+    assert process.returncode != 0 and "scalar type must be float, double" in process.stderr
+
+
+def test_the_old_header_and_name_give_our_base_class(tmp_path):
+    run(*compiler(), "-fsyntax-only", written(tmp_path / "main.cpp", f"""
+#include <{OLD_NAME}.hpp>
+using A = Tpetra::RowMatrix<double>;
+static_assert(std::is_same_v<Ifpack2::SparseApproximateInverse<A>, Ifpack2RSAI::ApproximateInverse<A>>);
+"""))
+
+
+def test_the_old_header_and_name_are_left_to_a_trilinos_that_has_them(tmp_path):
+    written(tmp_path / f"{OLD_NAME}_decl.hpp", THEIR_CLASS)
+    written(tmp_path / f"{OLD_NAME}.hpp", f'#include "{OLD_NAME}_decl.hpp"\n')
+    run(*compiler(), "-isystem", tmp_path, "-fsyntax-only", written(tmp_path / "main.cpp", USES_BOTH))
+
+
+def test_in_a_source_tree_the_old_name_is_left_to_a_class_in_a_single_header(tmp_path):
+    source = imitate(tmp_path)
+    written(source / f"{OLD_NAME}.hpp", THEIR_CLASS)
+    assert add_to_trilinos(tmp_path).returncode == 0
+    run(*compiler(source), "-fsyntax-only", written(tmp_path / "main.cpp", USES_BOTH))
+
+
+def test_the_factory_of_the_installed_trilinos_is_understood_as_a_source(tmp_path):
+    program = written(tmp_path / "main.cpp", "#include <Ifpack2_ConfigDefs.hpp>\n")
+    header = next(word for word in run(*compiler(), "-M", program).split() if "Ifpack2_ConfigDefs" in word)
+    factory = written(imitate(tmp_path) / FACTORY, Path(header).with_name(FACTORY).read_text())
+    process = add_to_trilinos(tmp_path)
+    assert process.returncode == 0, process.stderr
+    assert factory.read_text().count("Added by Ifpack2RSAI") == 3
+
+
+def test_the_library_makes_no_call_that_marks_a_matrix_as_modified_on_the_host():
+    """Without a GPU, Kokkos keeps no such mark that could be looked at."""
+    calls = run("nm", "--demangle", os.environ["RSAI_LIBRARY"])
+    assert "Tpetra::CrsMatrix<" in calls
+    assert not re.findall(r"::getLocal(?:Matrix|Graph)Host\(", calls)
