@@ -9,13 +9,19 @@ include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 # Tests spend their time in the library, so optimising them only slows the build.
 add_compile_options(-O0)
 
+# The tests' launcher: MPI's own, with the options that it takes.
+execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/lib/mpi-options ${MPIEXEC_EXECUTABLE}
+  OUTPUT_VARIABLE mpi_options COMMAND_ERROR_IS_FATAL ANY)
+string(REPLACE "\n" " " mpi_options "${mpi_options}")
+set(test_launcher ${CMAKE_CURRENT_BINARY_DIR}/mpiexec)
+configure_file(mpiexec.in ${test_launcher} @ONLY)
+
 set(test_environment
   RSAI_SHARED_DIR=${Ifpack2RSAI_SHARED_DIR}
   RSAI_BIN_DIR=${PROJECT_BINARY_DIR}/bin
-  RSAI_MPIEXEC=${MPIEXEC_EXECUTABLE}
+  RSAI_MPIEXEC=${test_launcher}
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
-  OMPI_MCA_hwloc_base_binding_policy=none
+  OMPI_MCA_mpi_yield_when_idle=1
   OMP_NUM_THREADS=2 OMP_PROC_BIND=false OMP_WAIT_POLICY=passive
   PYTHONDONTWRITEBYTECODE=1 "RC_PARAMS=seed=1 max_success=30")
 if(Ifpack2RSAI_SANITIZE)
@@ -33,7 +39,7 @@ function(rsai_add_test name)
   endif()
   foreach(ranks IN LISTS arg_RANKS)
     add_test(NAME ${name}.${ranks}-ranks
-      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${arg_COMMAND})
+      COMMAND ${test_launcher} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${arg_COMMAND})
     # Ranks that share a core with another test spend their time waiting for each other.
     set_tests_properties(${name}.${ranks}-ranks PROPERTIES PROCESSORS ${ranks})
     list(APPEND tests ${name}.${ranks}-ranks)
@@ -53,6 +59,7 @@ target_link_libraries(rsai_mpi_test_main PUBLIC GTest::gmock Ifpack2RSAI::trilin
 add_subdirectory(column)
 add_subdirectory(preconditioner)
 add_subdirectory(packages)
+rsai_add_pytest(scripts scripts)
 if(Ifpack2RSAI_BUILD_PROGRAMS)
   add_subdirectory(io)
   add_subdirectory(cli)

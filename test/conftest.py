@@ -10,20 +10,20 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 
+# MPI's launcher, with the options that it takes (test/CMakeLists.txt).
+MPIEXEC = os.environ.get("RSAI_MPIEXEC", str(ROOT / "build/test/mpiexec"))
+
+# Other MPIs ignore these.
 MPI_ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMP_PROC_BIND": "false",
     # These save Open MPI from probing for networks, starting a daemon, and waiting after a failure.
     "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl": "^ofi,openib,tcp,uct,usnic",
     "OMPI_MCA_ess_singleton_isolated": "1",
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
-    # Only the program's own messages go to standard error.
-    "OMPI_MCA_orte_execute_quiet": "1",
 }
 
 
@@ -58,7 +58,7 @@ def run_program(programs):
     """
 
     def run(name, *arguments, ranks=1, threads=1, **options):
-        launcher = [os.environ.get("RSAI_MPIEXEC", "mpiexec"), "-n", str(ranks)] if ranks > 1 else []
+        launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         defaults = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
                     "timeout": 600}
         return subprocess.run(

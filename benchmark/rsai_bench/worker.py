@@ -1,6 +1,7 @@
 """Runs rsai-measure as a child, so that a step that crashes or stalls costs only that step."""
 
 import contextlib
+import functools
 import json
 import os
 import subprocess
@@ -30,8 +31,16 @@ def launcher_rank() -> Optional[int]:
 
 
 def environment() -> dict[str, str]:
-    return {"OMP_NUM_THREADS": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1",
-            "OMPI_MCA_ess_singleton_isolated": "1", **os.environ}
+    return {"OMP_NUM_THREADS": "1", "OMPI_MCA_ess_singleton_isolated": "1", **os.environ}
+
+
+@functools.cache
+def launcher_command(mpiexec: str) -> list[str]:
+    """Open MPI must be allowed more ranks than cores. MPICH refuses that option, and needs none."""
+    command = [mpiexec, "--oversubscribe"]
+    answer = subprocess.run([*command, "--version"], stdin=subprocess.DEVNULL, capture_output=True,
+                            timeout=60, check=False)
+    return command if answer.returncode == 0 else [mpiexec]
 
 
 @dataclass(frozen=True)
@@ -84,16 +93,18 @@ class Worker:
 
     def _start(self) -> Json:
         launch = self.launch
-        launcher = [launch.mpiexec, "-n", str(launch.ranks)] if launch.ranks > 1 else []
         threads = {"OMP_NUM_THREADS": str(launch.threads)} if launch.threads else {}
         errors: Optional[IO[bytes]] = self._messages if self._is_restartable else None
         try:
+            launcher = []
+            if launch.ranks > 1:
+                launcher = [*launcher_command(launch.mpiexec), "-n", str(launch.ranks)]
             # MPICH reaches its launcher through an inherited descriptor.
             self._process = subprocess.Popen(
                 [*launcher, str(launch.program)], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                 stderr=errors, env={**environment(), **threads}, close_fds=False)
             return self._reply(0)
-        except (OSError, Failure) as error:
+        except (OSError, subprocess.TimeoutExpired, Failure) as error:
             raise Fatal(f"cannot start {launch.program}: {error}") from error
 
     def _reply(self, time_limit: float) -> Json:

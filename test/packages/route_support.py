@@ -5,7 +5,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from conftest import MPI_ENVIRONMENT, ROOT
+from conftest import MPI_ENVIRONMENT, MPIEXEC, ROOT
 
 OUR_NAMES = ["RSAI", "spai", "Psai"]
 OTHER_NAMES = ["ILUT", "riluk", "RELAXATION", "SCHWARZ", "KRYLOV", "RSAI2", ""]
@@ -35,7 +35,7 @@ def build_project(source, options, targets=("all",)):
 
 def outcomes(program, ranks=1, **environment):
     """What the client made of each request, by "NAME way"."""
-    launcher = [os.environ.get("RSAI_MPIEXEC", "mpiexec"), "-n", ranks] if ranks > 1 else []
+    launcher = [MPIEXEC, "-n", ranks] if ranks > 1 else []
     output = run(*launcher, program, *OUR_NAMES, *OTHER_NAMES, **environment)
     return dict(line.split("\t") for line in output.splitlines() if "\t" in line)
 
