@@ -51,6 +51,14 @@ install_packages() {
     apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
+# Prints the Debian mirror that the system's own sources name.
+debian_mirror() {
+  local query=(apt-get indextargets --format "\$(REPO_URI)" 'Origin: Debian' 'Label: Debian') mirror
+  mirror=$("${query[@]}" | sed -n '/^https\?:/{p;q}')
+  [[ $mirror ]] || die "apt knows no Debian mirror over HTTP: see its sources, and run apt-get update"
+  echo "$mirror"
+}
+
 allow_mpi_as_root() {
   if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
 }
