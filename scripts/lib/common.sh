@@ -54,7 +54,10 @@ install_packages() {
 # Prints the Debian mirror that the system's own sources name.
 debian_mirror() {
   local query=(apt-get indextargets --format "\$(REPO_URI)" 'Origin: Debian' 'Label: Debian') mirror
-  mirror=$("${query[@]}" | sed -n '/^https\?:/{p;q}')
+  mirror=$("${query[@]}" | grep -m 1 -E '^(https?|mirror\+file):') || true
+  # Debian's cloud images keep their mirrors in a file.
+  local file=${mirror#*:}
+  [[ $mirror != mirror+file:* ]] || mirror=$(grep -m 1 -oE '^https?:\S+' "${file%/}") || true
   [[ $mirror ]] || die "apt knows no Debian mirror over HTTP: see its sources, and run apt-get update"
   echo "$mirror"
 }
