@@ -11,6 +11,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "Ifpack2_MLRSAI.hpp"
 #include "Ifpack2_PSAI.hpp"
 #include "Ifpack2_RSAI.hpp"
 #include "Ifpack2_SPAI.hpp"
@@ -18,7 +19,7 @@
 namespace Ifpack2RSAI {
 
 /// What we add to Ifpack2's factory. createIfOurs() makes each, and add_to_trilinos.py reads them.
-inline constexpr std::array factoryNames = {"RSAI", "SPAI", "PSAI"};
+inline constexpr std::array factoryNames = {"RSAI", "SPAI", "PSAI", "MLRSAI"};
 
 /// The one of factoryNames that this is in any letter case, or an empty string.
 inline std::string factoryNameOf(std::string name) {
@@ -58,6 +59,7 @@ Teuchos::RCP<PreconditionerOf<Matrix>> createIfOurs(
   if (name.empty()) return Teuchos::null;
   using Scalar = typename Matrix::scalar_type;
   if constexpr (isSupportedScalar<Scalar>) {
+    if (name == multilevelName) return Teuchos::rcp(new Ifpack2::MLRSAI<RowMatrixOf<Matrix>>(A));
     return Ifpack2RSAI::create(methodNamed(name).value(), A);
   } else {
     // Not an invalid_argument, which Ifpack2 would report as an unknown name.

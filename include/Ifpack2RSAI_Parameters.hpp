@@ -25,6 +25,15 @@ Teuchos::ParameterList validParameters(Method method);
 /// The settings of the method as it was published, under prefixed keys.
 Teuchos::ParameterList paperParameters(Method method);
 
+/// The factory's name for Ifpack2::MLRSAI. That is no Method, since it is not one matrix M.
+inline constexpr const char* multilevelName = "MLRSAI";
+
+/// Whether that is the name, in any letter case.
+bool isMultilevelName(const std::string& name);
+
+/// Every key of MLRSAI: those of RSAI, and its own.
+Teuchos::ParameterList validMultilevelParameters();
+
 }  // namespace Ifpack2RSAI
 
 #endif

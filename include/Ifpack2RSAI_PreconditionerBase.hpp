@@ -19,12 +19,14 @@ inline constexpr bool isSupportedScalar =
     std::is_same_v<Scalar, float> || std::is_same_v<Scalar, std::complex<float>> ||
     std::is_same_v<Scalar, double> || std::is_same_v<Scalar, std::complex<double>>;
 
+struct Parameters;
 template <class MatrixType>
 class PreconditionerEngine;
 
 /// The life cycle that all our preconditioners share. Cast to it to get the statistics from any.
 ///
-/// initialize() and compute() are collective, and throw the same exception on every rank.
+/// initialize(), compute() and apply() are collective. The first two throw the same exception on
+/// every rank. apply() checks its vectors on each rank alone, unless Tpetra's debug mode is on.
 template <class MatrixType>
 class PreconditionerBase
     : virtual public Ifpack2::Preconditioner<
@@ -99,7 +101,7 @@ class PreconditionerBase
  protected:
   /// A may be null until setMatrix() gives one.
   PreconditionerBase(std::unique_ptr<PreconditionerEngine<MatrixType>> engine,
-                     const Teuchos::RCP<const row_matrix_type>& A);
+                     const Parameters& defaults, const Teuchos::RCP<const row_matrix_type>& A);
 
   /// Throws, in the name of that call, unless compute() has been called.
   const PreconditionerEngine<MatrixType>& computedEngine(const char* call) const;

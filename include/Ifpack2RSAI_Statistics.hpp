@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <iosfwd>
+#include <string>
 #include <vector>
 
 namespace Ifpack2RSAI {
@@ -11,7 +12,8 @@ namespace Ifpack2RSAI {
 /// What the last compute() did; the same on every rank.
 ///
 /// Residuals are those of the matrix that the columns were built for: A after scaling, less any
-/// lines that were split off. With `side` = `left`, read "row of M" for "column".
+/// lines that were split off and any entries that the filter hid. With `side` = `left`, read "row
+/// of M" for "column".
 struct Statistics {
   /// How many examples the lists below hold at most.
   static constexpr int listLength = 10;
@@ -33,6 +35,17 @@ struct Statistics {
     std::int64_t total = 0;
   };
 
+  /// One level of Ifpack2::MLRSAI.
+  struct Level {
+    std::int64_t rows = 0;
+    std::int64_t nnzA = 0;
+    std::int64_t nnzM = 0;
+    std::int64_t nnzP = 0;   ///< Of the interpolation from the next level; 0 on the last.
+    std::int64_t nnzR = 0;   ///< Of the restriction to it.
+    std::int64_t ranks = 0;  ///< Those that own rows.
+    bool isDirect = false;   ///< Whether M is the whole inverse.
+  };
+
   /// Each phase on its slowest rank.
   struct Seconds {
     double read = 0;      ///< Copying and transposing A.
@@ -40,7 +53,8 @@ struct Statistics {
     double import = 0;    ///< Fetching from other ranks, and waiting for them.
     double columns = 0;   ///< Growing patterns and solving least-squares problems.
     double assemble = 0;  ///< Making the Tpetra matrix M.
-    double trial = 0;     ///< Trial solves with a doubtful M.
+    double trial = 0;     ///< Judging M, and the levels of MLRSAI.
+    double coarsen = 0;   ///< Aggregates, transfers and coarse matrices.
   };
 
   std::int64_t n = 0;
@@ -58,8 +72,8 @@ struct Statistics {
 
   std::int64_t rescuedColumns = 0;   ///< Columns that went on by profit after five loops.
   std::int64_t trialIterations = 0;  ///< Of all trial solves; 0 if M was not in doubt.
-  std::int64_t refinements = 0;      ///< How often M failed its trial, and was made denser.
-  bool failedTrial = false;          ///< Whether even the last M failed it.
+  std::int64_t refinements = 0;      ///< How often M failed its trial, and a denser one was built.
+  bool failedTrial = false;          ///< Whether the M that was kept failed it too.
 
   std::vector<Column> worstColumns;  ///< Of those that missed epsilon, the worst first.
   /// Bin b counts the residuals in [b, b + 1) / histogramBins; the last one also counts 1.
@@ -80,6 +94,14 @@ struct Statistics {
   double imbalance = 1;         ///< The largest work of a rank over the mean.
 
   Seconds seconds;
+
+  /// For MLRSAI, the finest first. The fields above describe the M of the finest, but the seconds,
+  /// rounds, bytes and work are those of all levels.
+  std::vector<Level> levels;
+  /// For MLRSAI: each time that it settled for less than a full hierarchy, what it did and why.
+  std::vector<std::string> fallbacks;
+  /// Parameters that were ignored, but look like misspellings of ours, each with the likely one.
+  std::vector<std::string> suspectKeys;
 };
 
 /// A few readable lines.

@@ -12,10 +12,13 @@ add_library(rsai ${library_type}
   inverse/costs.cpp
   inverse/instantiate_build.cpp
   inverse/statistics.cpp
+  multilevel/aggregates.cpp
+  multilevel/instantiate_hierarchy.cpp
   preconditioner/instantiate.cpp
   preconditioner/parameter_values.cpp
   preconditioner/parameters.cpp
   sparse/channel.cpp
+  sparse/product.cpp
   sparse/team.cpp)
 set_target_properties(rsai PROPERTIES
   OUTPUT_NAME ifpack2rsai

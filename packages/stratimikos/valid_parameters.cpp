@@ -6,15 +6,34 @@
 
 namespace Ifpack2RSAI {
 
+namespace {
+
+/// YAML makes a bool of on and off. In XML it is written as the standard validator that it extends.
+class WordOrBool final : public Teuchos::StringValidator {
+ public:
+  void validate(const Teuchos::ParameterEntry& entry, const std::string& name,
+                const std::string& sublist) const override {
+    if (!entry.isType<bool>()) StringValidator::validate(entry, name, sublist);
+  }
+};
+
+}  // namespace
+
 void addValidParameters(Teuchos::ParameterList& list) {
   // Without a validator, Teuchos insists on the type of the default. A standard one is used because
   // Teuchos cannot write a list with any other to XML.
   const auto anyNumber = Teuchos::rcp(new Teuchos::AnyNumberParameterEntryValidator());
-  for (const Method method : methods) {
-    const Teuchos::ParameterList keys = validParameters(method);
+  const auto word = Teuchos::rcp(new WordOrBool());
+  for (const Teuchos::ParameterList& keys :
+       {validMultilevelParameters(), validParameters(Method::spai),
+        validParameters(Method::psai)}) {
     for (auto item = keys.begin(); item != keys.end(); ++item) {
       Teuchos::ParameterEntry entry = keys.entry(item);
-      if (entry.isType<int>() || entry.isType<double>()) entry.setValidator(anyNumber);
+      if (entry.isType<std::string>()) {
+        entry.setValidator(word);
+      } else {
+        entry.setValidator(anyNumber);
+      }
       list.setEntry(keys.name(item), entry);
     }
   }

@@ -4,7 +4,7 @@
 
 namespace Ifpack2RSAI {
 
-/// Adds the keys of RSAI, SPAI and PSAI to the list that Stratimikos checks "Ifpack2 Settings"
+/// Adds the keys of our preconditioners to the list that Stratimikos checks "Ifpack2 Settings"
 /// against. Their values are checked later, by the preconditioner.
 void addValidParameters(Teuchos::ParameterList& list);
 

@@ -28,8 +28,7 @@ Inverse<Scalar> assemble(const Frame<Scalar>& frame, const Columns<Scalar>& colu
         ". Scale the system up.");
   }
   if (isLeft) {
-    Numbering crossing = numberings.columns.fresh();
-    M = {transposed(M.rows, crossing, M.columns, EntryOrder::local), std::move(crossing)};
+    M = transposeOf(M, numberings.columns);
     std::swap(inverse.split.U, inverse.split.V);
   }
   return inverse;

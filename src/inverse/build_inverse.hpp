@@ -18,6 +18,7 @@ struct Built {
   Reusable<Scalar> reusable;
   /// Its seconds, and its counts for each rank, are still this rank's: see setUpTogether().
   Statistics statistics;
+  bool isInDoubt = false;  ///< Whether its first columns showed signs that call for a trial.
 };
 
 /// Collective. `previous` is the last result for the same maps, or null.

@@ -42,11 +42,14 @@ Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& s
       attempt = *rescued.retryWith;
       continue;
     }
+    const bool leavesOut =
+        !attempt.isJudged && attempt.rescues() && leavesAColumnOut(prepared, columns);
     const Frame<Scalar> frame = frameOf(std::move(prepared));
     const Inverse<Scalar> inverse = assemble(frame, rescued.columns, spent.seconds.assemble);
     return {inverse,
             {inverse.M, frame.scales, frame.side, frame.split.rank > 0, attempt.isWary},
-            statisticsOf(frame, columns.tally, rescued, spent)};
+            statisticsOf(frame, columns.tally, rescued, spent),
+            isInDoubt(columns.tally, frame) || leavesOut};
   }
 }
 

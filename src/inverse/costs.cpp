@@ -8,7 +8,7 @@ Statistics setUpTogether(const Team& team, const std::function<Statistics()>& se
   std::array<double, counts.size()> largest{};
   Totals totals;
   totals.max(s.seconds.read).max(s.seconds.scale).max(s.seconds.import).max(s.seconds.columns);
-  totals.max(s.seconds.assemble).max(s.seconds.trial);
+  totals.max(s.seconds.assemble).max(s.seconds.trial).max(s.seconds.coarsen);
   for (std::size_t c = 0; c < counts.size(); ++c) totals.sum(counts[c]->total).max(largest[c]);
   team.together(
       [&] {

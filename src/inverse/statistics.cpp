@@ -41,7 +41,17 @@ std::ostream& operator<<(std::ostream& out, const Statistics& s) {
        << ", most bytes held: " << s.bytesHeld.max << ", imbalance: " << s.imbalance << '\n'
        << "seconds: read " << s.seconds.read << ", scale " << s.seconds.scale << ", import "
        << s.seconds.import << ", columns " << s.seconds.columns << ", assemble "
-       << s.seconds.assemble << ", trial " << s.seconds.trial << '\n';
+       << s.seconds.assemble << ", trial " << s.seconds.trial;
+  if (!s.levels.empty()) text << ", coarsen " << s.seconds.coarsen;
+  text << '\n';
+  for (std::size_t l = 0; l < s.levels.size(); ++l) {
+    const Statistics::Level& level = s.levels[l];
+    text << "level " << l << ": " << level.rows << " rows on " << level.ranks
+         << (level.ranks == 1 ? " rank" : " ranks") << ", nnz(A): " << level.nnzA
+         << ", nnz(M): " << level.nnzM << ", nnz(P): " << level.nnzP
+         << (level.isDirect ? ", solved directly\n" : "\n");
+  }
+  for (const std::string& fallback : s.fallbacks) text << "fallback: " << fallback << '\n';
   return out << text.str();
 }
 

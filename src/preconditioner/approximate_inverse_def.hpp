@@ -2,7 +2,6 @@
 
 #include "Ifpack2RSAI_ApproximateInverse.hpp"
 #include "preconditioner/engine.hpp"
-#include "preconditioner/parameters.hpp"
 #include "tpetra/tpetra_inverse.hpp"
 
 namespace Ifpack2RSAI {
@@ -17,19 +16,9 @@ class OneLevelEngine final : public PreconditionerEngine<MatrixType> {
   using typename Base::Source;
   using typename Base::Vectors;
 
-  explicit OneLevelEngine(Method method) : method_(method), settings_(defaultSettings(method)) {}
-
-  std::string name() const override { return nameOf(method_); }
-  void setParameters(const Teuchos::ParameterList& list) override {
-    settings_ = withParameters(method_, settings_, list);
-  }
-  Teuchos::ParameterList validParameters() const override {
-    return Ifpack2RSAI::validParameters(method_);
-  }
-  std::string settingsText() const override { return describeSettings(method_, settings_); }
-
-  Statistics compute(const Source& A, const MapPointer& range, const MapPointer& domain) override {
-    return inverse_.compute(A, range, domain, settings_);
+  Statistics compute(const Source& A, const MapPointer& range, const MapPointer& domain,
+                     const Parameters& parameters) override {
+    return inverse_.compute(A, range, domain, parameters.inverse);
   }
   int stamp() const override { return inverse_.stamp(); }
   void forget() override { inverse_ = {}; }
@@ -45,15 +34,14 @@ class OneLevelEngine final : public PreconditionerEngine<MatrixType> {
   const Teuchos::RCP<const Crs>& matrix() const { return inverse_.matrix(); }
 
  private:
-  Method method_;
-  Settings settings_;
   TpetraInverse<Crs> inverse_;
 };
 
 template <class MatrixType>
 ApproximateInverse<MatrixType>::ApproximateInverse(Method method,
                                                    const Teuchos::RCP<const MatrixType>& A)
-    : PreconditionerBase<MatrixType>(std::make_unique<OneLevelEngine<MatrixType>>(method), A) {}
+    : PreconditionerBase<MatrixType>(std::make_unique<OneLevelEngine<MatrixType>>(),
+                                     defaultsOf(method), A) {}
 
 template <class MatrixType>
 auto ApproximateInverse<MatrixType>::getApproximateInverse() const

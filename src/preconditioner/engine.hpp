@@ -5,11 +5,11 @@
 
 #include "Ifpack2RSAI_PreconditionerBase.hpp"
 #include "inverse/build_inverse.hpp"
+#include "preconditioner/parameters.hpp"
 
 namespace Ifpack2RSAI {
 
-/// What differs between our preconditioners: their settings, what compute() makes of A, and how
-/// that is applied.
+/// What differs between our preconditioners: what compute() makes of A, and how that is applied.
 template <class MatrixType>
 class PreconditionerEngine {
  public:
@@ -21,16 +21,9 @@ class PreconditionerEngine {
 
   virtual ~PreconditionerEngine() = default;
 
-  /// As the factory knows it.
-  virtual std::string name() const = 0;
-  /// Throws for a bad key or value, and then changes nothing.
-  virtual void setParameters(const Teuchos::ParameterList& list) = 0;
-  virtual Teuchos::ParameterList validParameters() const = 0;
-  virtual std::string settingsText() const = 0;
-
   /// Collective. The maps are those of A, and stay the same until forget().
-  virtual Statistics compute(const Source& A, const MapPointer& range,
-                             const MapPointer& domain) = 0;
+  virtual Statistics compute(const Source& A, const MapPointer& range, const MapPointer& domain,
+                             const Parameters& parameters) = 0;
   /// Tells apart what is kept for the next compute(); 0 for nothing.
   virtual int stamp() const = 0;
   /// Frees all that compute() has made.

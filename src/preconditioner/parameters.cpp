@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
@@ -16,12 +17,13 @@ namespace {
 struct Key {
   std::string name;
   std::string documentation;
-  std::function<double(Settings&)> get;
-  std::function<void(Settings&, double)> set;
+  std::function<double(Parameters&)> get;
+  std::function<void(Parameters&, double)> set;
   std::vector<std::string> choices;
   bool isWhole = false;
   double least = 0;
   double most = 0;
+  std::string prefix = {};  ///< As "rsai:".
 };
 
 bool applies(Method method, const std::string& name) {
@@ -31,11 +33,11 @@ bool applies(Method method, const std::string& name) {
 
 template <class Field>
 Key number(const char* name, Field field, double least, double most, const char* documentation) {
-  using Value = std::decay_t<decltype(field(std::declval<Settings&>()))>;
+  using Value = std::decay_t<decltype(field(std::declval<Parameters&>()))>;
   return {name,
           documentation,
-          [=](Settings& s) { return static_cast<double>(field(s)); },
-          [=](Settings& s, double value) { field(s) = static_cast<Value>(value); },
+          [=](Parameters& s) { return static_cast<double>(field(s)); },
+          [=](Parameters& s, double value) { field(s) = static_cast<Value>(value); },
           {},
           std::is_integral_v<Value>,
           least,
@@ -46,95 +48,144 @@ Key number(const char* name, Field field, double least, double most, const char*
 template <class Field>
 Key choice(const char* name, Field field, std::vector<std::string> choices,
            const char* documentation) {
-  using Value = std::decay_t<decltype(field(std::declval<Settings&>()))>;
+  using Value = std::decay_t<decltype(field(std::declval<Parameters&>()))>;
   return {
-      name, documentation, [=](Settings& s) { return static_cast<int>(field(s)); },
-      [=](Settings& s, double value) { field(s) = static_cast<Value>(static_cast<int>(value)); },
+      name, documentation, [=](Parameters& s) { return static_cast<int>(field(s)); },
+      [=](Parameters& s, double value) { field(s) = static_cast<Value>(static_cast<int>(value)); },
       std::move(choices)};
 }
 
-#define FIELD(path) ([](Settings & s) -> auto& { return s.path; })
+std::string prefixOf(Method method) { return canonical(nameOf(method)) + ":"; }
 
-std::vector<Key> keysOf(Method method) {
+#define FIELD(path) ([](Parameters & s) -> auto& { return s.path; })
+
+std::vector<Key> keysOf(const Parameters& parameters) {
+  const Method method = parameters.method;
   constexpr double huge = 1e300;
   std::vector<Key> keys = {
-      number("epsilon", FIELD(column.epsilon), 0, 1, "A column is done at this residual norm."),
-      number("c", FIELD(column.c), 1, 1e6,
+      number("epsilon", FIELD(inverse.column.epsilon), 0, 1,
+             "A column is done at this residual norm."),
+      number("c", FIELD(inverse.column.c), 1, 1e6,
              method == Method::spai ? "Indices added to a column in each loop."
                                     : "Dominant residual entries used in each loop."),
-      number("lmax", FIELD(column.lmax), 0, 1e6,
+      number("lmax", FIELD(inverse.column.lmax), 0, 1e6,
              "Most loops for a column; 0 solves on the initial pattern."),
-      choice("drop rule", FIELD(column.dropRule), {"adaptive", "fixed", "none"},
+      choice("drop rule", FIELD(inverse.column.dropRule), {"adaptive", "fixed", "none"},
              "Which entries leave a column after each solve: adaptive (the paper's rule), fixed "
              "(those up to the drop tolerance), or none."),
-      number("drop tolerance", FIELD(column.dropTolerance), 0, huge,
+      number("drop tolerance", FIELD(inverse.column.dropTolerance), 0, huge,
              "The threshold of the fixed drop rule."),
-      number("max column entries", FIELD(column.maxEntries), 1, 50000,
+      number("max column entries", FIELD(inverse.column.maxEntries), 1, 50000,
              "A column stops growing at this many entries; the statistics count those that do."),
-      choice("scaling", FIELD(scaling), {"equilibrate", "none"},
+      choice("scaling", FIELD(inverse.scaling), {"equilibrate", "none"},
              "equilibrate or none. Epsilon and dropping apply to the scaled matrix; M is always "
              "an inverse of the caller's A."),
-      choice("dense lines", FIELD(denseLines), {"auto", "guard", "split", "keep"},
+      choice("dense lines", FIELD(inverse.denseLines), {"auto", "guard", "split", "keep"},
              "For rows and columns over ten times the mean length: guard limits what they add, "
              "split takes them out and joins them back in apply(), auto chooses, and keep treats "
              "them as any other."),
-      choice("rescue", FIELD(rescue), {"auto", "on", "off"},
+      choice("rescue", FIELD(inverse.rescue), {"auto", "on", "off"},
              "on lets slow columns grow by their most profitable indices, tries a doubtful M in a "
-             "short solve, and makes it denser if that fails. auto is on unless scaling is none."),
-      choice("filter", FIELD(filter), {"auto", "on", "off"},
+             "short solve, and mends it if that fails. auto is on unless scaling is none."),
+      choice("filter", FIELD(inverse.filter), {"auto", "on", "off"},
              "on does less: the columns pass over the smallest entries of A, take only the larger "
              "entries of a dominant row, and drop once, and more. auto is on where scaling is on "
              "and the drop rule is adaptive."),
-      choice("initial pattern", FIELD(initialPattern),
+      choice("initial pattern", FIELD(inverse.initialPattern),
              {"identity", "matrix", "transpose", "previous"},
              "The pattern that M starts from: identity, matrix (that of A), transpose, or previous "
              "(that of the last compute())."),
-      choice("side", FIELD(side), {"right", "left"},
+      choice("side", FIELD(inverse.side), {"right", "left"},
              "right minimises ||AM - I||, and left ||MA - I||."),
-      choice("kernel", FIELD(column.kernel), {"fast", "reference"},
+      choice("kernel", FIELD(inverse.column.kernel), {"fast", "reference"},
              "The least-squares solver: fast, or reference (a fresh LAPACK QR in each loop)."),
   };
   const auto doesNotApply = [&](const Key& key) { return !applies(method, key.name); };
   keys.erase(std::remove_if(keys.begin(), keys.end(), doesNotApply), keys.end());
+  for (Key& key : keys) key.prefix = prefixOf(method);
+  if (!parameters.isMultilevel) return keys;
+  for (Key key : {
+           number("max levels", FIELD(levels.maxLevels), 1, 100,
+                  "Most levels, the finest included; 1 is RSAI."),
+           number("coarse size", FIELD(levels.coarseSize), 1, 2000,
+                  "A level of at most this many rows is the last, and is solved directly."),
+           choice("reuse", FIELD(levels.reuse), {"none", "pattern"},
+                  "pattern keeps the aggregates, the transfers and the patterns of the last "
+                  "compute(), for a matrix whose values have changed."),
+       }) {
+    key.prefix = "mlrsai:";
+    keys.push_back(key);
+  }
   return keys;
 }
 
 #undef FIELD
 
-std::string prefixOf(Method method) { return canonical(nameOf(method)) + ":"; }
+std::string fullName(const Key& key) { return key.prefix + " " + key.name; }
 
-std::string fullName(Method method, const Key& key) { return prefixOf(method) + " " + key.name; }
+[[noreturn]] void refuse(const Parameters& owner, const std::string& cause) {
+  throw std::invalid_argument("Ifpack2::" + nameOf(owner) + ": " + cause);
+}
 
-[[noreturn]] void refuse(Method method, const std::string& cause) {
-  throw std::invalid_argument("Ifpack2::" + nameOf(method) + ": " + cause);
+bool mayBeBare(const std::string& name) {
+  return name == "epsilon" || name == "c" || name == "lmax" || name == "drop rule";
+}
+
+const Key& nearestTo(const std::string& name, const std::vector<Key>& keys) {
+  // An abbreviation is nearer than its missing letters suggest.
+  const auto distance = [&](const Key& key) {
+    const bool isPart = key.name != name && name.size() > 2 && key.name.find(name) != name.npos;
+    return isPart ? 1 : editDistance(name, key.name);
+  };
+  return *std::min_element(keys.begin(), keys.end(),
+                           [&](const Key& a, const Key& b) { return distance(a) < distance(b); });
 }
 
 // Null for a key that is meant for some other preconditioner.
-const Key* keyNamed(Method method, const std::vector<Key>& keys, const std::string& given) {
-  const std::string prefix = prefixOf(method);
-  std::string name = canonical(given);
-  const bool isPrefixed = name.rfind(prefix, 0) == 0;
-  if (isPrefixed) {
-    name = canonical(name.substr(prefix.size()));
-  } else if (name != "epsilon" && name != "c" && name != "lmax" && name != "drop rule") {
+const Key* keyNamed(const Parameters& owner, const std::vector<Key>& keys,
+                    const std::string& given) {
+  const std::string spelt = canonical(given);
+  const std::string prefix = spelt.substr(0, spelt.find(':') + 1);
+  const std::string name = canonical(spelt.substr(prefix.size()));
+  const auto hasPrefix = [&](const Key& key) { return key.prefix == prefix; };
+  if (prefix.empty() ? !mayBeBare(name) : std::none_of(keys.begin(), keys.end(), hasPrefix)) {
     return nullptr;
   }
-  const auto nearest = std::min_element(keys.begin(), keys.end(), [&](const Key& a, const Key& b) {
-    // An abbreviation is nearer than its missing letters suggest.
-    const auto distance = [&](const Key& key) {
-      const bool isPart = key.name != name && name.size() > 2 && key.name.find(name) != name.npos;
-      return isPart ? 1 : editDistance(name, key.name);
-    };
-    return distance(a) < distance(b);
-  });
-  if (nearest->name == name) return &*nearest;
-  if (!isPrefixed) return nullptr;
-  if (!applies(method, name)) refuse(method, "\"" + given + "\" does not apply to this method.");
-  refuse(method, "unknown parameter \"" + given + "\". Did you mean \"" +
-                     fullName(method, *nearest) + "\"?");
+  const Key& nearest = nearestTo(name, keys);
+  if (nearest.name == name && (prefix.empty() || hasPrefix(nearest))) return &nearest;
+  if (prefix.empty()) return nullptr;
+  if (!applies(owner.method, name))
+    refuse(owner, "\"" + given + "\" does not apply to this method.");
+  refuse(owner, "unknown parameter \"" + given + "\". Did you mean \"" + fullName(nearest) + "\"?");
 }
 
-double valueOf(Method method, const Key& key, const std::string& given,
+// The key of ours that an ignored one is near to: by a slip in its letters, or by a prefix that is
+// lacking or misspelt. Short names are near to everything, so they must match more closely.
+std::optional<std::string> likelyMeaning(const std::vector<Key>& keys, const std::string& given) {
+  const std::string spelt = canonical(given);
+  const std::string prefix = spelt.substr(0, spelt.find(':') + 1);
+  const auto isOurs = [&](Method method) { return prefixOf(method) == prefix; };
+  if (prefix == "mlrsai:" || std::any_of(methods.begin(), methods.end(), isOurs))
+    return std::nullopt;
+  for (const Key& key : keys) {
+    const std::size_t slips = key.name.size() < 4 ? 0 : key.name.size() < 7 ? 1 : 2;
+    if (spelt.size() > fullName(key).size() + slips) continue;
+    if (editDistance(spelt, key.name) <= slips ||
+        editDistance(spelt, fullName(key)) <= std::max<std::size_t>(slips, 1)) {
+      return fullName(key);
+    }
+  }
+  return std::nullopt;
+}
+
+// YAML makes a bool of on and off.
+std::string wordIn(const Teuchos::ParameterEntry& entry) {
+  if (entry.isType<bool>()) return Teuchos::getValue<bool>(entry) ? "on" : "off";
+  const std::string word = canonical(textIn(entry).value_or(""));
+  return word == "true" ? "on" : word == "false" ? "off" : word;
+}
+
+double valueOf(const Parameters& owner, const Key& key, const std::string& given,
                const Teuchos::ParameterEntry& entry) {
   const std::string problem = "\"" + given + "\" is " + shown(entry) + ", but must be ";
   if (key.choices.empty()) {
@@ -143,15 +194,14 @@ double valueOf(Method method, const Key& key, const std::string& given,
         (!key.isWhole || *value == std::floor(*value))) {
       return *value;
     }
-    refuse(method, problem + (key.isWhole ? "a whole number" : "a number") + " from " +
-                       shortest(key.least) + " to " + shortest(key.most) + ".");
+    refuse(owner, problem + (key.isWhole ? "a whole number" : "a number") + " from " +
+                      shortest(key.least) + " to " + shortest(key.most) + ".");
   }
-  const auto found =
-      std::find(key.choices.begin(), key.choices.end(), canonical(textIn(entry).value_or("")));
+  const auto found = std::find(key.choices.begin(), key.choices.end(), wordIn(entry));
   if (found != key.choices.end()) return static_cast<double>(found - key.choices.begin());
   std::string list;
   for (const std::string& word : key.choices) list += (list.empty() ? "" : ", ") + word;
-  refuse(method, problem + "one of: " + list + ".");
+  refuse(owner, problem + "one of: " + list + ".");
 }
 
 // 0.3 as a float and 0.3 as a double are the same wish.
@@ -159,10 +209,10 @@ bool areSame(const Key& key, double a, double b) {
   return a == b || (!key.isWhole && std::abs(a - b) <= 1e-7 * std::abs(a));
 }
 
-Teuchos::ParameterList listOf(Method method, Settings settings) {
-  Teuchos::ParameterList list(nameOf(method));
-  for (const Key& key : keysOf(method)) {
-    const std::string name = fullName(method, key);
+Teuchos::ParameterList listOf(Parameters settings) {
+  Teuchos::ParameterList list(nameOf(settings));
+  for (const Key& key : keysOf(settings)) {
+    const std::string name = fullName(key);
     const double value = key.get(settings);
     if (!key.choices.empty()) {
       list.set(name, key.choices[static_cast<int>(value)], key.documentation);
@@ -188,18 +238,38 @@ std::optional<Method> methodNamed(const std::string& name) {
   return std::nullopt;
 }
 
-Settings defaultSettings(Method method) {
-  Settings settings;
-  if (method == Method::psai) settings.column.growth = GrowthRule::psai;
-  if (method == Method::spai) {
-    settings.column.growth = GrowthRule::spai;
-    settings.column.dropRule = DropRule::none;
-  }
-  return settings;
+std::string nameOf(const Parameters& parameters) {
+  return parameters.isMultilevel ? multilevelName : nameOf(parameters.method);
 }
 
-Teuchos::ParameterList validParameters(Method method) {
-  return listOf(method, defaultSettings(method));
+bool isMultilevelName(const std::string& name) {
+  return canonical(name) == canonical(multilevelName);
+}
+
+Parameters defaultsOf(Method method) {
+  Parameters parameters;
+  parameters.method = method;
+  ColumnSettings& column = parameters.inverse.column;
+  if (method == Method::psai) column.growth = GrowthRule::psai;
+  if (method == Method::spai) {
+    column.growth = GrowthRule::spai;
+    column.dropRule = DropRule::none;
+  }
+  return parameters;
+}
+
+Parameters multilevelDefaults() {
+  Parameters parameters;
+  parameters.isMultilevel = true;
+  return parameters;
+}
+
+Teuchos::ParameterList validParameters(Method method) { return listOf(defaultsOf(method)); }
+
+Teuchos::ParameterList validMultilevelParameters() { return listOf(multilevelDefaults()); }
+
+Teuchos::ParameterList validParametersOf(const Parameters& parameters) {
+  return parameters.isMultilevel ? validMultilevelParameters() : validParameters(parameters.method);
 }
 
 Teuchos::ParameterList paperParameters(Method method) {
@@ -213,34 +283,39 @@ Teuchos::ParameterList paperParameters(Method method) {
   return list;
 }
 
-Settings withParameters(Method method, Settings settings, const Teuchos::ParameterList& list) {
-  const std::vector<Key> keys = keysOf(method);
+Parameters withList(Parameters settings, const Teuchos::ParameterList& list) {
+  const std::vector<Key> keys = keysOf(settings);
   std::map<const Key*, std::string> spellings;
   for (auto item = list.begin(); item != list.end(); ++item) {
     const std::string& given = list.name(item);
-    const Key* const key = keyNamed(method, keys, given);
-    if (key == nullptr) continue;
-    const double value = valueOf(method, *key, given, list.entry(item));
+    const Key* const key = keyNamed(settings, keys, given);
+    if (key == nullptr) {
+      const auto meaning = list.entry(item).isList() ? std::nullopt : likelyMeaning(keys, given);
+      if (meaning) settings.suspectKeys[given] = *meaning;
+      continue;
+    }
+    settings.levels.epsilonIsGiven |= settings.isMultilevel && key->name == "epsilon";
+    const double value = valueOf(settings, *key, given, list.entry(item));
     const auto [earlier, isFirst] = spellings.emplace(key, given);
     if (!isFirst && !areSame(*key, key->get(settings), value)) {
-      refuse(method, "\"" + earlier->second + "\" is " + shown(list.getEntry(earlier->second)) +
-                         ", but \"" + given + "\" is " + shown(list.entry(item)) +
-                         ". They are one parameter: give only one of them.");
+      refuse(settings, "\"" + earlier->second + "\" is " + shown(list.getEntry(earlier->second)) +
+                           ", but \"" + given + "\" is " + shown(list.entry(item)) +
+                           ". They are one parameter: give only one of them.");
     }
     key->set(settings, value);
   }
   return settings;
 }
 
-std::string describeSettings(Method method, const Settings& settings) {
-  Settings copy = settings;
+std::string describeSettings(const Parameters& settings) {
+  Parameters copy = settings;
   std::string text;
-  for (const Key& key : keysOf(method)) {
+  for (const Key& key : keysOf(settings)) {
     const double value = key.get(copy);
     text += (text.empty() ? "" : ", ") + key.name + ": " +
             (key.choices.empty() ? shortest(value) : key.choices[static_cast<int>(value)]);
   }
-  return text;
+  return settings.levels.epsilonIsGiven ? text + ", epsilon is given" : text;
 }
 
 }  // namespace Ifpack2RSAI

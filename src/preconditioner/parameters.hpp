@@ -1,17 +1,37 @@
 #pragma once
 
+#include <map>
+
 #include "Ifpack2RSAI_Parameters.hpp"
+#include "multilevel/settings.hpp"
 #include "prepare/settings.hpp"
 
 namespace Ifpack2RSAI {
 
-Settings defaultSettings(Method method);
+/// All that setParameters() has set.
+struct Parameters {
+  Method method = Method::rsai;
+  bool isMultilevel = false;
+  Settings inverse;
+  LevelSettings levels;
+  /// Keys that were ignored but look like misspellings, each with the key that is nearest.
+  std::map<std::string, std::string> suspectKeys;
+};
 
-/// The settings, changed by what the list says. Throws std::invalid_argument for a bad key or
+Parameters defaultsOf(Method method);
+Parameters multilevelDefaults();
+
+/// As the factory knows it.
+std::string nameOf(const Parameters& parameters);
+
+/// The parameters, changed by what the list says. Throws std::invalid_argument for a bad key or
 /// value.
-Settings withParameters(Method method, Settings settings, const Teuchos::ParameterList& list);
+Parameters withList(Parameters parameters, const Teuchos::ParameterList& list);
+
+/// Every key of that preconditioner, with its default and its documentation.
+Teuchos::ParameterList validParametersOf(const Parameters& parameters);
 
 /// "epsilon: 0.3, c: 3, ...", with numbers that read back exactly.
-std::string describeSettings(Method method, const Settings& settings);
+std::string describeSettings(const Parameters& parameters);
 
 }  // namespace Ifpack2RSAI

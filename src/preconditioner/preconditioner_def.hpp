@@ -27,10 +27,11 @@ struct PreconditionerBase<MatrixType>::State {
     AnyViews<multivector_type> views;
   };
 
-  State(std::unique_ptr<PreconditionerEngine<MatrixType>> chosen,
+  State(std::unique_ptr<PreconditionerEngine<MatrixType>> chosen, Parameters defaults,
         const Teuchos::RCP<const row_matrix_type>& matrix)
       : engine(std::move(chosen)),
-        name("Ifpack2::" + engine->name()),
+        parameters(std::move(defaults)),
+        name("Ifpack2::" + nameOf(parameters)),
         applyTimer(Teuchos::TimeMonitor::getNewCounter(name + "::apply")),
         A(matrix) {}
 
@@ -56,7 +57,7 @@ struct PreconditionerBase<MatrixType>::State {
   MapComparison compareMapsAndSettings(const Team& team) const {
     MapComparison comparison =
         TpetraMaps<row_matrix_type>::compare(*A, onMaps ? &onMaps->maps : nullptr);
-    const std::size_t hash = std::hash<std::string>()(name + engine->settingsText());
+    const std::size_t hash = std::hash<std::string>()(name + describeSettings(parameters));
     Unanimity settings(static_cast<double>(hash % (std::uint64_t{1} << 52)));
     Unanimity kept(engine->stamp());
     team.reduce(kept.in(settings.in(comparison.totals())));
@@ -75,10 +76,26 @@ struct PreconditionerBase<MatrixType>::State {
     // A second fillComplete() may have given the matrix other maps.
     if (comparison.differsFromBefore > 0) {
       forget();
+      if (!TpetraMaps<row_matrix_type>::areOneToOne(*A)) {
+        refuse("compute",
+               "the domain and range maps of the matrix must be one-to-one, but one is locally "
+               "replicated or overlaps. To give each rank its own copy, put the matrix on a "
+               "communicator of that rank alone.");
+      }
       onMaps.emplace(OnMaps{{*A, comparison}, {}});
     }
     const TpetraMaps<row_matrix_type>& maps = onMaps->maps;
-    return engine->compute([&] { return maps.read(*A, comparison); }, maps.range(), maps.domain());
+    return engine->compute([&] { return maps.read(*A, comparison); }, maps.range(), maps.domain(),
+                           parameters);
+  }
+
+  std::vector<std::string> suspectKeys() const {
+    std::vector<std::string> texts;
+    for (const auto& [given, meant] : parameters.suspectKeys) {
+      texts.push_back(
+          ("\"" + given).append("\" is ignored. Did you mean \"").append(meant).append("\"?"));
+    }
+    return texts;
   }
 
   void forget() {
@@ -111,6 +128,7 @@ struct PreconditionerBase<MatrixType>::State {
   }
 
   std::unique_ptr<PreconditionerEngine<MatrixType>> engine;
+  Parameters parameters;
   std::string name;
   Teuchos::RCP<Teuchos::Time> applyTimer;
   Teuchos::RCP<const row_matrix_type> A;
@@ -125,22 +143,22 @@ struct PreconditionerBase<MatrixType>::State {
 
 template <class MatrixType>
 PreconditionerBase<MatrixType>::PreconditionerBase(
-    std::unique_ptr<PreconditionerEngine<MatrixType>> engine,
+    std::unique_ptr<PreconditionerEngine<MatrixType>> engine, const Parameters& defaults,
     const Teuchos::RCP<const row_matrix_type>& A)
-    : state_(std::make_unique<State>(std::move(engine), A)) {}
+    : state_(std::make_unique<State>(std::move(engine), defaults, A)) {}
 
 template <class MatrixType>
 PreconditionerBase<MatrixType>::~PreconditionerBase() = default;
 
 template <class MatrixType>
 void PreconditionerBase<MatrixType>::setParameters(const Teuchos::ParameterList& list) {
-  state_->engine->setParameters(list);
+  state_->parameters = withList(state_->parameters, list);
 }
 
 template <class MatrixType>
 Teuchos::RCP<const Teuchos::ParameterList> PreconditionerBase<MatrixType>::getValidParameters()
     const {
-  return Teuchos::rcp(new Teuchos::ParameterList(state_->engine->validParameters()));
+  return Teuchos::rcp(new Teuchos::ParameterList(validParametersOf(state_->parameters)));
 }
 
 template <class MatrixType>
@@ -148,6 +166,7 @@ void PreconditionerBase<MatrixType>::setMatrix(const Teuchos::RCP<const row_matr
   // As in Ifpack2's own classes, the same matrix again changes nothing.
   if (A.get() == state_->A.get()) return;
   state_->A = A;
+  if (A.is_null()) state_->forget();
   state_->isInitialized = state_->isComputed = false;
   state_->statistics = {};
 }
@@ -173,6 +192,7 @@ void PreconditionerBase<MatrixType>::compute() {
 
   const Phase phase(state.name + "::compute", state.computations.seconds);
   state.statistics = setUpTogether(team, [&] { return state.setUp(team); });
+  state.statistics.suspectKeys = state.suspectKeys();
   state.isComputed = true;
   ++state.computations.calls;
 }
@@ -279,6 +299,7 @@ std::string PreconditionerBase<MatrixType>::description() const {
     const Statistics& statistics = state_->statistics;
     out << ", Global matrix dimensions: [" << statistics.n << ", " << statistics.n
         << "], spar: " << statistics.spar << ", n_c: " << statistics.n_c;
+    if (!statistics.levels.empty()) out << ", Levels: " << statistics.levels.size();
   }
   out << '}';
   return out.str();
@@ -292,8 +313,9 @@ void PreconditionerBase<MatrixType>::describe(Teuchos::FancyOStream& out,
   const Teuchos::OSTab indent(out);
   if (state.A.is_null() || state.A->getComm()->getRank() == 0) {
     out << description() << '\n';
+    for (const std::string& text : state.suspectKeys()) out << "Warning: " << text << '\n';
     if (level >= Teuchos::VERB_MEDIUM) {
-      out << state.engine->settingsText() << '\n';
+      out << describeSettings(state.parameters) << '\n';
       if (isComputed()) out << state.statistics;
     }
     if (level >= Teuchos::VERB_HIGH) {

@@ -25,6 +25,9 @@ struct Settings {
   /// Set where an M has failed: the columns then see all of A, and M is tried whatever its signs.
   bool isWary = false;
 
+  /// A smoother is not: it need not solve the system alone.
+  bool isJudged = true;
+
   static constexpr int loopsBeforeRescue = 5;
 
   /// Without scaling, `automatic` leaves the method as it was published. And whoever allows too few

@@ -18,18 +18,6 @@ bool isInDoubt(const ColumnTally& tally, const Frame<Scalar>& frame) {
          frame.split.rank > 0;
 }
 
-/// A random b has about 1 / sqrt(n) of its norm along any one direction. So a solve that gets well
-/// below that has met them all, and the rest of the way is like the way so far. Once an M has
-/// failed, the next must go the whole way.
-///
-/// With a sound M, the iterations grow as sqrt(n) on a plane grid. So beyond some size, less is
-/// asked in proportion: a slow solve is there no fault of M, and refining would not cure it.
-inline TrialGoal trialGoal(std::int64_t n, bool isWary) {
-  const double side = std::sqrt(static_cast<double>(n));
-  const double tolerance = isWary ? 1e-8 : 0.03 / side;
-  return {std::pow(tolerance, std::min(1.0, 150 / side)), isWary ? 600 : 300};
-}
-
 /// The inverse of the prepared matrix. Its columns were divided by their norms, so the rows of M
 /// are multiplied by them.
 template <class Scalar>

@@ -65,7 +65,7 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
 template <class Scalar>
 Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
                        const Settings& settings) {
-  if (!settings.rescues()) return {columns, false, {}, {}};
+  if (!settings.rescues() || !settings.isJudged) return {columns, false, {}, {}};
   Spent spent;
   Phase phase("Ifpack2RSAI: trial solves", spent.seconds.trial);
   const Frame<Scalar>& frame = prepared.frame;

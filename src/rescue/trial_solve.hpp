@@ -7,7 +7,23 @@ namespace Ifpack2RSAI {
 struct TrialGoal {
   double tolerance;  ///< On the residual, relative to b.
   int mostIterations;
+  /// It is given up at this iteration, unless the residual has been below the next.
+  int checkpoint = 0;
+  double residualAtCheckpoint = 1;
 };
+
+/// A random b has about 1 / sqrt(n) of its norm along any one direction. So a solve that gets well
+/// below that has met them all, and the rest of the way is like the way so far.
+inline double telling(std::int64_t n) { return 0.03 / std::sqrt(static_cast<double>(n)); }
+
+/// For one level of M. Once an M has failed, the next must go the whole way.
+///
+/// With a sound M, the iterations grow as sqrt(n) on a plane grid. So beyond some size, less is
+/// asked in proportion: a slow solve is there no fault of M, and refining would not cure it.
+inline TrialGoal trialGoal(std::int64_t n, bool isWary) {
+  const double share = std::min(1.0, 150 / std::sqrt(static_cast<double>(n)));
+  return {std::pow(isWary ? 1e-8 : telling(n), share), isWary ? 600 : 300};
+}
 
 struct TrialResult {
   bool passed = false;
@@ -51,6 +67,7 @@ TrialResult trialSolve(const ApplyB& applyB, const Array<Value>& b, Index count,
     result.passed = residual <= goal.tolerance;
     // After such growth, rounding keeps the true residual from following this one down.
     if (result.passed || !(residual < 1e7)) break;
+    if (result.iterations == goal.checkpoint && result.residual > goal.residualAtCheckpoint) break;
     const Value previous = std::exchange(rho, br - omega * bt);
     const Value beta = ratio(rho, previous) * ratio(alpha, omega);
     forEach("trial::step", count, [&](Index i) {

@@ -30,6 +30,50 @@ Lines<Scalar> allocateLines(const std::string& label, Index count, const LengthO
   return lines;
 }
 
+/// The lines for which write(l, add) calls add(index, value) at most boundOf(l) times.
+template <class Scalar, class BoundOf, class Write>
+Lines<Scalar> writtenLines(const std::string& label, Index count, const BoundOf& boundOf,
+                           const Write& write) {
+  const Lines<Scalar> room = allocateLines<Scalar>(label, count, boundOf);
+  const auto length = allocate<Index>(label + "::length", count);
+  std::vector<std::pair<Offset, Offset>> ofPart(threadCount());
+  forParts("writeLines", count, threadCount(), [&](Index part, Index begin, Index end) {
+    Offset e = room.start(begin);
+    for (Index l = begin; l < end; ++l) {
+      const Offset before = e;
+      write(l, [&](Index index, const Scalar& value) {
+        room.index(e) = index;
+        room.value(e++) = value;
+      });
+      length(l) = static_cast<Index>(e - before);
+    }
+    ofPart[part] = {room.start(begin), e};
+  });
+  // Pages of the room that were never written cost no memory.
+  Offset entries = 0;
+  for (const auto& [first, end] : ofPart) {
+    if (first != entries) {
+      std::copy(room.index.data() + first, room.index.data() + end, room.index.data() + entries);
+      std::copy(room.value.data() + first, room.value.data() + end, room.value.data() + entries);
+    }
+    entries += end - first;
+  }
+  const auto used = std::make_pair(Offset{0}, entries);
+  return {offsetsOf("writeLines", count, [&](Index l) { return length(l); }),
+          Kokkos::subview(room.index, used), Kokkos::subview(room.value, used)};
+}
+
+/// The values are copied, and the pattern is shared.
+template <class Scalar>
+Lines<Scalar> withOwnValues(const Lines<Scalar>& lines) {
+  const auto value = allocate<Scalar>("values", lines.entries());
+  forParts("copyValues", lines.count(), threadCount(), [&](Index, Index begin, Index end) {
+    std::copy(lines.value.data() + lines.start(begin), lines.value.data() + lines.start(end),
+              value.data() + lines.start(begin));
+  });
+  return {lines.start, lines.index, value};
+}
+
 /// Lines that are written one after another, where their lengths are not known beforehand.
 template <class Scalar>
 class GrowingLines {
@@ -88,6 +132,15 @@ void sortLine(const Lines<Scalar>& lines, Index l, const KeyOf& keyOf) {
   const Index length = lines[l].length;
   if (std::is_sorted(index, index + length,
                      [&](Index a, Index b) { return keyOf(a) < keyOf(b); })) {
+    return;
+  }
+  if (length <= 16) {
+    for (Index t = 1; t < length; ++t) {
+      for (Index u = t; u > 0 && keyOf(index[u]) < keyOf(index[u - 1]); --u) {
+        std::swap(index[u], index[u - 1]);
+        std::swap(value[u], value[u - 1]);
+      }
+    }
     return;
   }
   thread_local std::vector<std::pair<Index, Scalar>> entries;

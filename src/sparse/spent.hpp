@@ -23,6 +23,7 @@ struct Spent {
     seconds.columns += other.seconds.columns;
     seconds.assemble += other.seconds.assemble;
     seconds.trial += other.seconds.trial;
+    seconds.coarsen += other.seconds.coarsen;
     scalingSweeps += other.scalingSweeps;
     importRounds += other.importRounds;
     bytesFetched += other.bytesFetched;

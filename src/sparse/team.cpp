@@ -90,9 +90,9 @@ Mail Team::exchange(Mail mail, const std::vector<int>& senders) const {
   return channel_ == nullptr ? std::move(mail) : channel_->exchange(std::move(mail), senders);
 }
 
-std::int64_t Team::sumBefore(std::int64_t count) const {
+std::int64_t Team::sumBefore(std::int64_t count, const Totals& totals) const {
   if (channel_ == nullptr) return 0;
-  reduce({});
+  reduce(totals);
   return channel_->sumBefore(count);
 }
 

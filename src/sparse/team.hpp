@@ -42,8 +42,8 @@ class Team {
   /// Sends to ranks that expect it, and returns one message from each sender. No reduction.
   Mail exchange(Mail mail, const std::vector<int>& senders) const;
 
-  /// The sum over the lower ranks.
-  std::int64_t sumBefore(std::int64_t count) const;
+  /// The sum over the lower ranks. `totals` are reduced on the way.
+  std::int64_t sumBefore(std::int64_t count, const Totals& totals = {}) const;
 
   /// The ranks' lists joined, in their order. `shorten` is applied each time that some have been
   /// joined, so that only the best few travel.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sparse/distributed_matrix.hpp"
 #include "sparse/import_plan.hpp"
 #include "sparse/line_tools.hpp"
 
@@ -150,6 +151,14 @@ template <class Scalar>
 Lines<Scalar> transposed(const Lines<Scalar>& own, Numbering& numbering, const Numbering& crossing,
                          EntryOrder order) {
   return transposed<Scalar>(own, numbering, crossing, order, [](Index) { return 1.0; });
+}
+
+/// `rows` numbers the rows of A. The result has its rows sorted by local index. Collective.
+template <class Scalar>
+DistributedRows<Scalar> transposeOf(const DistributedRows<Scalar>& A, const Numbering& rows) {
+  Numbering columns = rows.fresh();
+  const Lines<Scalar> lines = transposed(A.rows, columns, A.columns, EntryOrder::local);
+  return {lines, std::move(columns)};
 }
 
 }  // namespace Ifpack2RSAI

@@ -41,6 +41,18 @@ class TpetraMaps {
             isAsBefore ? 0 : 1};
   }
 
+  /// Collective.
+  static bool areOneToOne(const RowMatrix& A) {
+    const Team team(*A.getComm());
+    bool all = true;
+    for (const auto& map : {A.getRangeMap(), A.getDomainMap()}) {
+      if (team.size() == 1 || map->getGlobalNumElements() == 0) continue;
+      if (!map->isDistributed()) return false;
+      if (!map->isContiguous()) team.inLockstep([&] { all &= map->isOneToOne(); });
+    }
+    return all;
+  }
+
   TpetraMaps(const RowMatrix& A, const MapComparison& comparison)
       : range_(std::make_shared<TpetraOwnership<Map>>(A.getRangeMap())),
         domain_(comparison.domainIsNotRange > 0

@@ -1,0 +1,117 @@
+#pragma once
+
+#include "multilevel/nodes.hpp"
+#include "prepare/equilibration.hpp"
+
+namespace Ifpack2RSAI {
+
+/// Positive vectors, over the nodes and their ghosts, on which A is nearly singular: A right and
+/// left^T A are small. They are what M cannot damp, so the coarse levels must hold them.
+struct SmoothVectors {
+  Array<double> right;
+  Array<double> left;
+};
+
+template <class Scalar>
+SmoothVectors constantVectors(const Nodes<Scalar>& nodes) {
+  const Array<double> ones = filled("ones", nodes.numbering.size(), 1.0);
+  return {ones, ones};
+}
+
+/// x / |x|, conjugated. A row times that of its diagonal entry has a positive diagonal.
+template <class Scalar>
+Scalar turn(const Scalar& x) {
+  return x == Scalar(0) ? Scalar(1) : conjugate(x) / magnitude(x);
+}
+
+/// Finds the smooth vectors of a matrix whose rows or columns may have been scaled. All members are
+/// collective.
+template <class Scalar>
+class SmoothVectorSearch {
+ public:
+  explicit SmoothVectorSearch(const Nodes<Scalar>& nodes) : nodes_(nodes) {}
+
+  /// The constant, as a discretisation leaves it, where that fits. Else the scales that balance A
+  /// are a guess that does not depend on the user's, and relaxation improves it.
+  SmoothVectors find() const {
+    const SmoothVectors ones = constantVectors(nodes_);
+    const double rightMisfit = misfit<Side::right>(ones.right);
+    const double leftMisfit = misfit<Side::left>(ones.left);
+    const bool rightFits = rightMisfit < goodMisfit, leftFits = leftMisfit < goodMisfit;
+    if (KNOB(DBG, 0)) printf("misfit %g %g\n", rightMisfit, leftMisfit);
+    if (rightFits && leftFits) return ones;
+
+    const Halos halos(nodes_.A);
+    const Scales scales = Equilibration<Scalar>(nodes_.A, halos, false).fromScratch();
+    // Balancing makes A about symmetric, so the two vectors have the ratio of the two scales.
+    const auto guess = [&](const Array<double>& own, const Array<double>& other, bool otherFits) {
+      const auto x = allocate<double>("smoothVector", nodes_.numbering.size());
+      forEach("guessSmoothVector", nodes_.count(),
+              [&](Index i) { x(i) = bounded(otherFits ? own(i) / other(i) : own(i)); });
+      nodes_.halo.update(x);
+      return x;
+    };
+    return {rightFits ? ones.right
+                      : improved<Side::right>(ones.right, rightMisfit,
+                                              guess(scales.column, scales.row, leftFits)),
+            leftFits ? ones.left
+                     : improved<Side::left>(ones.left, leftMisfit,
+                                            guess(scales.row, scales.column, rightFits))};
+  }
+
+ private:
+  static constexpr double goodMisfit = 0.02;
+
+  struct Balance {
+    double pull = 0;  ///< What the neighbours give, signed so that it is positive in a Laplacian.
+    double size = 0;  ///< The same in magnitudes.
+  };
+
+  template <Side side>
+  Balance balanceAt(Index i, const Array<double>& x) const {
+    constexpr bool isRight = side == Side::right;
+    const Line<Scalar> line = isRight ? nodes_.A.rows.lines[i] : nodes_.A.columns.lines[i];
+    Balance balance;
+    for (Index t = 0; t < line.length; ++t) {
+      const Index j = isRight ? line.index[t] : nodes_.nodeOfRow(line.index[t]);
+      if (j == i) continue;
+      balance.pull -= realPart(turn(nodes_.diagonal(isRight ? i : j)) * line.value[t]) * x(j);
+      balance.size += magnitude(line.value[t]) * x(j);
+    }
+    return balance;
+  }
+
+  template <Side side>
+  double misfit(const Array<double>& x) const {
+    return meanOver(nodes_, [&](Index i) {
+      const Balance balance = balanceAt<side>(i, x);
+      const double own = magnitude(nodes_.diagonal(i)) * x(i);
+      // A boundary row with a penalty, or with no neighbours, fits no vector.
+      if (own == 0 || balance.size < 1e-8 * own) return 0.0;
+      return std::abs(own - balance.pull) / (own + balance.size);
+    });
+  }
+
+  // Damped Jacobi sweeps, from the better start. Where they gain little, the misfit lies in A, as
+  // with a mass term, and the constant is as good.
+  template <Side side>
+  Array<double> improved(const Array<double>& ones, double misfitOfOnes, Array<double> x) const {
+    if (misfitOfOnes < misfit<side>(x)) std::copy_n(ones.data(), ones.extent(0), x.data());
+    Array<double> next = allocate<double>("smoothVector", x.extent(0));
+    for (int sweep = 0; sweep < KNOB(RELAX, 20); ++sweep) {
+      forEach("relaxSmoothVector", nodes_.count(), [&](Index i) {
+        const double diagonal = magnitude(nodes_.diagonal(i));
+        const double pulled = diagonal > 0 ? balanceAt<side>(i, x).pull / diagonal : x(i);
+        next(i) = bounded(0.3 * x(i) + 0.7 * std::max(pulled, 0.0));
+      });
+      std::swap(x, next);
+      nodes_.halo.update(x);
+    }
+    if (KNOB(DBG, 0)) printf("improved %g\n", misfit<side>(x));
+    return misfit<side>(x) < misfitOfOnes / 3 ? x : ones;
+  }
+
+  const Nodes<Scalar>& nodes_;
+};
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,105 @@
+#pragma once
+
+// Between a level and the next coarser one. All functions are collective.
+
+#include "multilevel/couplings.hpp"
+#include "sparse/product.hpp"
+#include "sparse/transpose.hpp"
+
+namespace Ifpack2RSAI {
+
+/// What is known of a level before its M.
+template <class Scalar>
+struct Coarsening {
+  DistributedRows<Scalar> P0;  ///< The right smooth vector, cut into aggregates.
+  DistributedRows<Scalar> R;   ///< The left one likewise, transposed.
+  Array<Role> role;
+  std::int64_t coarseRows;
+
+  /// Whether the next level is enough smaller than these rows to be worth having.
+  bool shrinks(std::int64_t rows) const { return coarseRows > 0 && 10 * coarseRows <= 7 * rows; }
+};
+
+template <class Scalar>
+Coarsening<Scalar> coarseningOf(const Nodes<Scalar>& nodes, const SmoothVectors& smooth) {
+  const Couplings couplings = couplingsOf(nodes, smooth);
+  const Aggregates aggregates = aggregatesOf(couplings);
+  const auto Rt = membership<Scalar>(aggregates, nodes.count(), [&](Index i) {
+    return times(turn(nodes.diagonal(i)), smooth.left(i));
+  });
+  const auto P0 = membership<Scalar>(aggregates, nodes.count(),
+                                     [&](Index i) { return times(Scalar(1), smooth.right(i)); });
+  return {tidied(P0), tidied(transposeOf(Rt, nodes.numbering)), couplings.role, aggregates.count};
+}
+
+/// P = (I - omega M A) P0, without its small entries but with its row sums.
+template <class Scalar>
+DistributedRows<Scalar> smoothedInterpolation(const DistributedRows<Scalar>& A,
+                                              const DistributedRows<Scalar>& M,
+                                              const Coarsening<Scalar>& coarsening) {
+  using Size = Real<Scalar>;
+  const auto omega = Size(KNOB(OMEGA, 0.8)), leastShare = Size(KNOB(PDROP, 0.05));
+  const Lines<Scalar>& plain = coarsening.P0.rows;
+  const auto isDense = [&](Index i) { return coarsening.role(i) == Role::alone; };
+  DistributedRows<Scalar> AP0 = product(A, coarsening.P0);
+  // Through M, a dense row would fill all of P.
+  if (largestOf("findDense", plain.count(), [&](Index i) { return isDense(i) ? 1 : 0; }) > 0) {
+    const Lines<Scalar> all = AP0.rows;
+    AP0.rows = filtered(all, [&](Index i, Offset) { return !isDense(i); });
+  }
+  const DistributedRows<Scalar> MAP0 = product(M, AP0);
+
+  const auto writeRow = [&](Index i, const auto& add) {
+    const Line<Scalar> step = isDense(i) ? Line<Scalar>{} : MAP0.rows[i];
+    const bool isMember = plain[i].length > 0;
+    const Index home = isMember ? plain[i].index[0] : noIndex;
+    Scalar atHome = isMember ? plain[i].value[0] : Scalar(0), all = atHome;
+    Size largest = 0;
+    for (Index t = 0; t < step.length; ++t) {
+      const Scalar p = -omega * step.value[t];
+      all += p;
+      atHome += step.index[t] == home ? p : Scalar(0);
+      largest = std::max(largest, step.index[t] == home ? 0 : magnitude(p));
+    }
+    const Size bar = leastShare * std::max(largest, magnitude(atHome)) / omega;
+    const auto stays = [&](Index t) {
+      return step.index[t] != home && magnitude(step.value[t]) > bar;
+    };
+    Scalar kept = atHome;
+    for (Index t = 0; t < step.length; ++t) kept -= stays(t) ? omega * step.value[t] : Scalar(0);
+    const Scalar factor = magnitude(kept) > magnitude(all) / 2 ? all / kept : Scalar(1);
+    if (isMember) add(home, factor * atHome);
+    for (Index t = 0; t < step.length; ++t) {
+      if (stays(t)) add(step.index[t], -omega * factor * step.value[t]);
+    }
+  };
+  const auto bound = [&](Index i) { return MAP0.rows[i].length + 1; };
+  return tidied<Scalar>({writtenLines<Scalar>("P", plain.count(), bound, writeRow), MAP0.columns});
+}
+
+/// R A P, with its smallest entries added to the diagonal. Its rows are not sorted.
+template <class Scalar>
+DistributedRows<Scalar> coarseMatrix(const DistributedRows<Scalar>& R,
+                                     const DistributedRows<Scalar>& A,
+                                     const DistributedRows<Scalar>& P) {
+  const auto leastShare = Real<Scalar>(KNOB(ADROP, 1e-3));
+  const DistributedRows<Scalar> full = product(product(R, A), P);
+  const auto writeRow = [&](Index i, const auto& add) {
+    const Line<Scalar> row = full.rows[i];
+    Real<Scalar> largest = 0;
+    for (Index t = 0; t < row.length; ++t) largest = std::max(largest, magnitude(row.value[t]));
+    Scalar diagonal(0);
+    for (Index t = 0; t < row.length; ++t) {
+      if (row.index[t] != i && magnitude(row.value[t]) > leastShare * largest) {
+        add(row.index[t], row.value[t]);
+      } else {
+        diagonal += row.value[t];
+      }
+    }
+    if (diagonal != Scalar(0)) add(i, diagonal);
+  };
+  const auto bound = [&](Index i) { return full.rows[i].length; };
+  return {writtenLines<Scalar>("coarseA", full.rows.count(), bound, writeRow), full.columns};
+}
+
+}  // namespace Ifpack2RSAI
