@@ -5,7 +5,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 program_packages=(g++ cmake ninja-build python3 libopenmpi-dev openmpi-bin liblapack-dev libblas-dev
   libcli11-dev nlohmann-json3-dev libfast-float-dev libarchive-dev libexpat1-dev zlib1g-dev
-  libsuitesparse-dev)
+  libmatio-dev libsuitesparse-dev)
 
 # configure debian|openmp|complex|sanitize [CMAKE OPTION...] sets $build.
 configure() {

@@ -6,9 +6,22 @@ find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 # The parsers know nothing of Trilinos or MPI.
 add_library(rsai_formats STATIC
   formats/byte_source.cpp
+  formats/dumps/binary.cpp
+  formats/dumps/deal_ii.cpp
+  formats/dumps/global_indices.cpp
+  formats/dumps/hypre.cpp
+  formats/dumps/mat_layout.cpp
+  formats/dumps/npy.cpp
+  formats/dumps/npz.cpp
+  formats/dumps/octave.cpp
+  formats/dumps/petsc_binary.cpp
+  formats/dumps/petsc_text.cpp
+  formats/dumps/scanner.cpp
+  formats/dumps/variables.cpp
   formats/fields.cpp
   formats/fortran_format.cpp
   formats/harwell_boeing.cpp
+  formats/input_name.cpp
   formats/layout.cpp
   formats/limits.cpp
   formats/line_reader.cpp
@@ -17,15 +30,29 @@ add_library(rsai_formats STATIC
   formats/parameter_xml.cpp
   formats/parser.cpp
   formats/system_reader.cpp
+  formats/table.cpp
+  formats/table_cells.cpp
   formats/text.cpp
   formats/unpacking.cpp)
 target_include_directories(rsai_formats SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(rsai_formats PRIVATE EXPAT::EXPAT LibArchive::LibArchive ZLIB::ZLIB)
 
+find_path(MATIO_INCLUDE_DIR matio.h)
+find_library(MATIO_LIBRARY matio)
+if(MATIO_INCLUDE_DIR AND MATIO_LIBRARY)
+  target_sources(rsai_formats PRIVATE formats/dumps/mat.cpp)
+  target_include_directories(rsai_formats SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})
+  target_link_libraries(rsai_formats PRIVATE ${MATIO_LIBRARY})
+else()
+  message(WARNING "libmatio was not found, so rsai-solve will not read MATLAB's MAT-files.")
+  target_sources(rsai_formats PRIVATE formats/dumps/mat_absent.cpp)
+endif()
+
 add_library(rsai_io STATIC
   distribution.cpp
   ordered_output.cpp
   output_file.cpp
+  parameter_yaml.cpp
   problems.cpp
   ranks.cpp
   reading.cpp
@@ -33,5 +60,5 @@ add_library(rsai_io STATIC
   writing.cpp)
 target_link_libraries(rsai_io PUBLIC Ifpack2RSAI::rsai PRIVATE rsai_formats ZLIB::ZLIB)
 # The loops that matter are elsewhere, so optimising these would only slow the build.
-set_source_files_properties(small_files.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(parameter_yaml.cpp small_files.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(reading.cpp writing.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -20,7 +20,8 @@ Header sharedHeader(const Ranks& ranks, const SystemReader* reader) {
   return header;
 }
 
-/// Carries entries from rank 0 to their ranks. An empty message ends the series.
+/// Carries entries from rank 0 to their ranks. An empty message ends the series, and one of a
+/// single byte takes back all that came before.
 template <class Scalar>
 class Courier {
  public:
@@ -45,6 +46,12 @@ class Courier {
       for (std::string bytes; !(bytes = receive(ranks_, 0)).empty();) attempt([&] { keep(bytes); });
     }
     return failure;
+  }
+
+  /// For rank 0, within run().
+  void takeBack() {
+    received_.clear();
+    for (int rank = 1; rank < ranks_.getSize(); ++rank) send(ranks_, rank, "!");
   }
 
   std::deque<Triplet<Scalar>>& received() { return received_; }
@@ -81,6 +88,7 @@ class Courier {
   }
 
   void keep(const std::string& bytes) {
+    if (bytes.size() == 1) return received_.clear();
     for (std::size_t at = 0; at < bytes.size(); at += sizeof(Triplet<Scalar>)) {
       std::memcpy(static_cast<void*>(&received_.emplace_back()), &bytes[at],
                   sizeof(Triplet<Scalar>));
@@ -131,10 +139,12 @@ LocalRows<Scalar> distribute(const Ranks& ranks, SystemReader* reader,
   Findings findings;
   Courier<Scalar> courier(ranks, header);
   const std::exception_ptr failure = courier.run([&](const EntrySink& deliver) {
-    findings = reader->read([&](const std::vector<Entry>& batch) {
-      deliver(batch);
-      if (afterBatch) afterBatch();
-    });
+    findings = reader->read(
+        [&](const std::vector<Entry>& batch) {
+          deliver(batch);
+          if (afterBatch) afterBatch();
+        },
+        [&] { courier.takeBack(); });
   });
   onEveryRank(ranks, header.file, [&] {
     if (failure) std::rethrow_exception(failure);

@@ -20,13 +20,17 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void failToWrite(const std::string& path, int error) {
-  throw InputError(path, std::string("cannot be written: ") + std::strerror(error));
+  throw InputError(path == "-" ? "standard output" : path,
+                   std::string("cannot be written: ") + std::strerror(error));
 }
+
+int standardOutput = STDOUT_FILENO;
 
 /// Where the links lead, even if nothing is there yet. Empty if the path must be written directly:
 /// a device, a pipe, or an open descriptor such as /dev/stdout.
 std::string replaceableTarget(const std::string& path) {
   if (path.empty()) throw InputError("the name of an output file is empty");
+  if (namesStandardOutput(path)) return "";
   struct stat status {};
   if (stat(path.c_str(), &status) == 0) {
     if (S_ISDIR(status.st_mode)) failToWrite(path, EISDIR);
@@ -46,9 +50,31 @@ std::string replaceableTarget(const std::string& path) {
 
 }  // namespace
 
+void reserveStandardOutput() {
+  standardOutput = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+}
+
+bool namesStandardOutput(const std::string& path) {
+  if (path == "-") return true;
+  std::error_code unknown;
+  const fs::path descriptors = fs::weakly_canonical("/dev/fd", unknown);
+  fs::path place = fs::absolute(path, unknown);
+  constexpr int mostLinks = 40;
+  for (int links = 0; links < mostLinks && !place.empty(); ++links) {
+    const fs::path folder = fs::weakly_canonical(place.parent_path(), unknown);
+    if (place.filename() == "1" && folder == descriptors) return true;
+    if (!fs::is_symlink(place, unknown)) break;
+    place = folder / fs::read_symlink(place, unknown);
+  }
+  return false;
+}
+
 OutputFile::OutputFile(std::string path)
     : path_(std::move(path)), target_(replaceableTarget(path_)) {
-  if (target_.empty()) {
+  if (namesStandardOutput(path_)) {
+    descriptor_ = dup(standardOutput);
+  } else if (target_.empty()) {
     descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   } else {
     openDraft();

@@ -7,6 +7,13 @@ struct gzFile_s;
 
 namespace Ifpack2RSAI::io {
 
+/// Keeps standard output for what is written to it by name. Whatever libraries print there from now
+/// on goes to standard error.
+void reserveStandardOutput();
+
+/// Whether the path is "-", /dev/stdout or another name for it.
+bool namesStandardOutput(const std::string& path);
+
 /// A file that appears under its name only once commit() has succeeded; until then an older one is
 /// untouched. Devices and pipes are written directly. A name that ends in .gz is compressed.
 class OutputFile {

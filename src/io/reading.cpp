@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "io/distribution.hpp"
+#include "io/formats/input_name.hpp"
 #include "io/problems.hpp"
 #include "io/system_io.hpp"
 
@@ -132,12 +133,19 @@ RCP<Tpetra::MultiVector<Scalar>> vectorsOf(const LocalRows<Scalar>& rows,
   return moved;
 }
 
+std::unique_ptr<SystemReader> openReader(const std::string& name, double memory,
+                                         std::int64_t vectorLength) {
+  const InputName input = resolveInputName(name);
+  return std::make_unique<SystemReader>(std::make_shared<FileSource>(input.path),
+                                        Request{vectorLength, memory, input.variable});
+}
+
 }  // namespace
 
 MatrixFile::MatrixFile(const std::string& path, Comm comm) : path_(path), comm_(std::move(comm)) {
   const double memory = memoryOfAllMachines(*comm_);
   onRoot(*comm_, path, [&] {
-    reader_ = std::make_shared<SystemReader>(std::make_shared<FileSource>(path), memory);
+    reader_ = openReader(path, memory, 0);
     isComplex_ = reader_->header().isComplex;
   });
   broadcast(*comm_, isComplex_);
@@ -178,7 +186,7 @@ RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(const std::string& path,
     if (length == 0 || map->getMaxAllGlobalIndex() - map->getMinAllGlobalIndex() + 1 != length) {
       throw InputError(path, "it can be read only onto rows that are numbered without gaps");
     }
-    reader = std::make_unique<SystemReader>(std::make_shared<FileSource>(path), memory, length);
+    reader = openReader(path, memory, length);
   });
   auto b = vectorsOf(distribute<Scalar>(*comm, reader.get()), map);
   const Remarks remarks = finishReading(*comm, path, reader.get());

@@ -8,6 +8,7 @@
 #include "io/formats/parameter_xml.hpp"
 #include "io/formats/text.hpp"
 #include "io/output_file.hpp"
+#include "io/parameter_yaml.hpp"
 #include "io/ranks.hpp"
 #include "io/system_io.hpp"
 
@@ -111,6 +112,10 @@ Teuchos::ParameterList readParameterFile(const std::string& path, const Comm& co
   broadcast(*comm, text);
   Teuchos::ParameterList list;
   onEveryRank(*comm, path, [&] {
+    if (!isXml(text)) {
+      list = parseParameterYaml(path, text);
+      return;
+    }
     const Parameter root = parseParameterXml(path, text);
     if (!root.name.empty()) list.setName(root.name);
     fill(list, path, std::get<Parameters>(root.value));

@@ -42,6 +42,7 @@ struct System {
 class SystemReader;
 
 /// A matrix file whose header has been read, so that the caller can choose the scalar type.
+/// Here and for a right-hand side, the path may end in ":NAME" to choose a variable.
 class MatrixFile {
  public:
   MatrixFile(const std::string& path, Comm comm);
@@ -59,7 +60,7 @@ class MatrixFile {
   bool isComplex_ = false;
 };
 
-/// Reads a Matrix Market file or a plain list of numbers, with one or several columns.
+/// Reads a file of any kind, or a plain list of numbers, with one or several columns.
 template <class Scalar>
 Teuchos::RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(
     const std::string& path, const Teuchos::RCP<const Tpetra::Map<>>& map, Notes& notes);
@@ -69,13 +70,14 @@ Teuchos::RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(
 template <class Scalar>
 Teuchos::RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, const Comm& comm);
 
-/// Reads a Teuchos XML parameter list, refusing values that are not of their declared type.
+/// Reads a Teuchos parameter list in XML or YAML, refusing values that are not of their declared
+/// type.
 Teuchos::ParameterList readParameterFile(const std::string& path, const Comm& comm);
 
 /// Throws if `path` could not be written. An existing file is left untouched.
 void checkWritable(const std::string& path, const Comm& comm);
 
-// Files written by the functions below appear whole or not at all.
+// Files written by the functions below appear whole or not at all. "-" is standard output.
 
 void writeParameterFile(const std::string& path, const Teuchos::ParameterList& list,
                         const Comm& comm);

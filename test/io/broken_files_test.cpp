@@ -69,8 +69,8 @@ std::vector<Form> brokenForms() {
       {"Prose", "Not found\n", "file, line 1: this is not Matrix Market"},
       {"GitLfsPointer", "version https://git-lfs.github.com/spec/v1\n",
        "file, line 1: this is a Git"},
-      {"MatFile", "MATLAB 5.0 MAT-file\n", "file, line 1: this is a MATLAB MAT-file"},
-      {"Binary", "\0\x12\x7b\x50\0\0\0\3"s, "file, line 1: this is a binary file"},
+      {"MatFile", "MATLAB 5.0 MAT-file\n", "file: the MAT-file is cut short"},
+      {"Binary", "\0\x12\x34\x56\0\0\0\3"s, "file, line 1: this is a binary file"},
       {"MoreEntriesThanBytes", general + "9 9 999999999999\n1 1 1\n",
        "file, line 2: the header claims 999999999999 entries, more than a file of 69 bytes"},
       {"HugeArray", array + "2000000000 2000000000\n1\n", "file, line 2: the header claims"},
@@ -103,7 +103,7 @@ TEST_F(Opening, RefusesAHeaderThatNeedsMoreThanTheMemoryAtHand) {
   const auto open = [](double memory) {
     const auto text = std::make_shared<Spool>("file");
     text->write(general + "500000 500000 0\n");
-    const SystemReader reader(text, memory);
+    const SystemReader reader(text, {0, memory, ""});
   };
   EXPECT_THAT(faultOf([&] { open(1e7); }), AllOf(HasSubstr("line 2"), HasSubstr("of memory")));
   EXPECT_EQ(faultOf([&] { open(1e9); }), "no fault");

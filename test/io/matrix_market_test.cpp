@@ -146,7 +146,8 @@ TEST_F(MatrixMarket, MirrorsComplexEntriesByTheirSymmetry) {
     const std::string path = save((startsWith(text, "MM") ? "" : "%%MatrixMarket matrix ") + text);
     EXPECT_TRUE(MatrixFile(path, world()).isComplex());
     std::optional<SystemReader> reader;
-    if (world()->getRank() == 0) reader.emplace(std::make_shared<FileSource>(path), 1e9);
+    if (world()->getRank() == 0)
+      reader.emplace(std::make_shared<FileSource>(path), Request{0, 1e9, ""});
     const auto rows = distribute<Complex>(*world(), reader ? &*reader : nullptr);
     EXPECT_EQ(static_cast<long>(rows.cells.size()), rows.range.size());
     for (const auto& cell : rows.cells) {

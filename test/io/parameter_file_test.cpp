@@ -48,6 +48,16 @@ TEST_P(AParameterFile, GivesWhatTeuchosReadsFromTheCleanFile) {
 INSTANTIATE_TEST_SUITE_P(Saved, AParameterFile, testing::ValuesIn(savedForms(clean)), FormName());
 INSTANTIATE_TEST_SUITE_P(Typed, AParameterFile, testing::ValuesIn(typedForms()), FormName());
 
+const std::string bareYaml =
+    "Prec Type: RSAI\nSettings:\n  'epsilon': 0.25  # caf\xC3\xA9\n  c: 3\n  verbose: true\n  "
+    "sizes: [1, 2]\n";
+const std::string yaml = "%YAML 1.1\n---\nSolver:\n  " +
+                         replaced(replaced(bareYaml, "\xC3\xA9", "e"), "\n", "\n  ") + "\n...\n";
+
+INSTANTIATE_TEST_SUITE_P(Yaml, AParameterFile, testing::ValuesIn(savedForms(yaml)), FormName());
+INSTANTIATE_TEST_SUITE_P(BareYaml, AParameterFile, testing::Values(Form{"Clean", bareYaml}),
+                         FormName());
+
 class ABrokenParameterFile : public AParameterFile {};
 
 TEST_P(ABrokenParameterFile, GetsOneMessageWithFileLineAndCauseOnEveryRank) {
@@ -61,7 +71,11 @@ INSTANTIATE_TEST_SUITE_P(
         Form{"Empty", "", ": the file is empty"},
         Form{"CutShort", clean.substr(0, clean.rfind('<')), ", line 8: the file is cut short"},
         Form{"WebPage", "<!doctype html><html></html>", ", line 1: this is a web page"},
-        Form{"Yaml", "Solver:\n  c: 3\n", ", line 1: this is not well-formed XML"},
+        Form{"BrokenYaml", "# Mine\nSolver:\n  c: 3\n  sizes: [1, 2]]\n",
+             ", line 4: this is neither XML nor"},
+        Form{"YamlKeyWithoutQuotes", "rsai: epsilon: 0.2\n",
+             ", line 1: a key with a colon in it needs quotes"},
+        Form{"YamlKeyTwice", "c: 3\n'c': 4\n", ", line 2: \"c\" is given twice"},
         Form{"OtherXml", "<svg/>", ", line 1: expected <ParameterList>"},
         Form{"Unclosed", replaced(clean, "\"3\"/>", "\"3\">"), ", line 6: the <Parameter> before"},
         Form{"StrayText", replaced(clean, "\"3\"/>", "\"3\"/>c=4"), ", line 5: the text \"c=4\""},

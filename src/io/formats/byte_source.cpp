@@ -16,6 +16,7 @@ namespace {
 
 using Block = std::array<char, 16384>;
 constexpr std::size_t spoolBytesInMemory = std::size_t{1} << 20;
+constexpr std::int64_t pipeBytesKept = std::int64_t{1} << 22;
 
 std::string temporaryFolder() {
   const char* folder = std::getenv("TMPDIR");
@@ -26,6 +27,19 @@ std::string temporaryFolder() {
   const std::string cause = std::strerror(errno);
   throw InputError(name, "reading it needs a temporary file in " + temporaryFolder() + ": " +
                              cause + "; set TMPDIR to another folder");
+}
+
+/// Makes a temporary file, and stores its name in `path`.
+std::unique_ptr<std::FILE, CloseFile> temporaryFile(const std::string& name, std::string& path) {
+  path = temporaryFolder() + "/rsai-XXXXXX";
+  const int descriptor = mkstemp(path.data());
+  std::unique_ptr<std::FILE, CloseFile> file(descriptor < 0 ? nullptr : fdopen(descriptor, "w+b"));
+  if (!file) failToSpool(name);
+  return file;
+}
+
+[[noreturn]] void failToRead(const std::string& name) {
+  throw InputError(name, std::string("cannot be read: ") + std::strerror(errno));
 }
 
 }  // namespace
@@ -53,6 +67,12 @@ void ByteSource::skipRest() {
   }
 }
 
+bool ByteSource::rewind() {
+  if (!restart()) return false;
+  peeked_.clear();
+  return true;
+}
+
 FileSource::FileSource(const std::string& path)
     : ByteSource(path), file_(std::fopen(path.c_str(), "rb")) {
   struct stat status {};
@@ -70,11 +90,28 @@ double FileSource::fractionRead() const {
 }
 
 std::size_t FileSource::produce(char* bytes, std::size_t capacity) {
-  const std::size_t count = std::fread(bytes, 1, capacity, file_.get());
-  if (std::ferror(file_.get()) != 0) {
-    throw InputError(name(), std::string("cannot be read: ") + std::strerror(errno));
+  std::size_t count = 0;
+  if (position_ < static_cast<std::int64_t>(startOfPipe_.size())) {
+    count = startOfPipe_.copy(bytes, capacity, position_);
+  } else {
+    count = std::fread(bytes, 1, capacity, file_.get());
+    if (std::ferror(file_.get()) != 0) failToRead(name());
+    if (!size_ && position_ < pipeBytesKept) startOfPipe_.append(bytes, count);
   }
   position_ += static_cast<std::int64_t>(count);
+  return count;
+}
+
+bool FileSource::restart() {
+  const bool isAtStart = size_ ? std::fseek(file_.get(), 0, SEEK_SET) == 0
+                               : position_ <= static_cast<std::int64_t>(startOfPipe_.size());
+  if (isAtStart) position_ = 0;
+  return isAtStart;
+}
+
+std::size_t FileSource::readAt(std::int64_t offset, char* bytes, std::size_t capacity) {
+  const ssize_t count = pread(fileno(file_.get()), bytes, capacity, offset);
+  if (count < 0) failToRead(name());
   return count;
 }
 
@@ -84,39 +121,67 @@ void Spool::write(std::string_view bytes) {
   size_ += static_cast<std::int64_t>(bytes.size());
 }
 
-void Spool::writeAll(ByteSource& source) {
+void Spool::writeAll(ByteSource& source, std::int64_t most) {
   Block block;
-  while (const std::size_t count = source.read(block.data(), block.size())) {
+  while (most > 0) {
+    const std::size_t count = source.read(block.data(), std::min<std::size_t>(block.size(), most));
+    if (count == 0) return;
     write({block.data(), count});
+    most -= static_cast<std::int64_t>(count);
   }
 }
 
 void Spool::spill() {
   if (!file_) {
-    std::string path = temporaryFolder() + "/rsai-XXXXXX";
-    const int descriptor = mkstemp(path.data());
-    if (descriptor < 0) failToSpool(name());
+    std::string path;
+    file_ = temporaryFile(name(), path);
     unlink(path.c_str());
-    file_.reset(fdopen(descriptor, "w+b"));
   }
-  if (!file_ || std::fwrite(tail_.data(), 1, tail_.size(), file_.get()) != tail_.size()) {
+  if (std::fwrite(tail_.data(), 1, tail_.size(), file_.get()) != tail_.size() ||
+      std::fflush(file_.get()) != 0) {
     failToSpool(name());
   }
   tail_.clear();
 }
 
-std::size_t Spool::produce(char* bytes, std::size_t capacity) {
+std::size_t Spool::readAt(std::int64_t offset, char* bytes, std::size_t capacity) {
   const std::int64_t inFile = size_ - static_cast<std::int64_t>(tail_.size());
-  std::size_t count = 0;
-  if (position_ < inFile) {
-    if (position_ == 0 && std::fseek(file_.get(), 0, SEEK_SET) != 0) failToSpool(name());
-    count = std::fread(bytes, 1, capacity, file_.get());
-    if (count == 0) failToSpool(name());
-  } else {
-    count = tail_.copy(bytes, capacity, position_ - inFile);
-  }
+  if (offset >= inFile) return offset < size_ ? tail_.copy(bytes, capacity, offset - inFile) : 0;
+  const ssize_t count = pread(fileno(file_.get()), bytes, capacity, offset);
+  if (count <= 0) failToSpool(name());
+  return count;
+}
+
+std::size_t Spool::produce(char* bytes, std::size_t capacity) {
+  const std::size_t count = readAt(position_, bytes, capacity);
   position_ += static_cast<std::int64_t>(count);
   return count;
+}
+
+bool Spool::restart() {
+  position_ = 0;
+  return true;
+}
+
+FileOnDisk::FileOnDisk(ByteSource& source)
+    : path_(source.name()),
+      isCopy_(!source.isSeekable() || dynamic_cast<FileSource*>(&source) == nullptr) {
+  if (!isCopy_) return;
+  const auto file = temporaryFile(source.name(), path_);
+  try {
+    Block block;
+    while (const std::size_t count = source.read(block.data(), block.size())) {
+      if (std::fwrite(block.data(), 1, count, file.get()) != count) failToSpool(source.name());
+    }
+    if (std::fflush(file.get()) != 0) failToSpool(source.name());
+  } catch (...) {
+    unlink(path_.c_str());
+    throw;
+  }
+}
+
+FileOnDisk::~FileOnDisk() {
+  if (isCopy_) unlink(path_.c_str());
 }
 
 }  // namespace Ifpack2RSAI::io

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstdio>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,7 +10,7 @@
 
 namespace Ifpack2RSAI::io {
 
-/// Bytes that can be read once, from first to last. Faults are thrown as InputError.
+/// Bytes that are read from first to last. Faults are thrown as InputError.
 class ByteSource {
  public:
   explicit ByteSource(std::string name) : name_(std::move(name)) {}
@@ -31,8 +32,20 @@ class ByteSource {
   /// An upper bound of the total size, where one is known.
   virtual std::optional<std::int64_t> size() const { return std::nullopt; }
 
+  /// Goes back to the first byte, if that can be done.
+  bool rewind();
+
+  /// Whether readAt() works. The size is then exact.
+  virtual bool isSeekable() const { return false; }
+
+  /// As read(), from any place and without moving.
+  virtual std::size_t readAt(std::int64_t /*offset*/, char* /*bytes*/, std::size_t /*capacity*/) {
+    return 0;
+  }
+
  private:
   virtual std::size_t produce(char* bytes, std::size_t capacity) = 0;
+  virtual bool restart() { return false; }
 
   std::string name_;
   std::string peeked_;
@@ -50,14 +63,18 @@ class FileSource : public ByteSource {
   explicit FileSource(const std::string& path);
 
   std::optional<std::int64_t> size() const override { return size_; }
+  bool isSeekable() const override { return size_.has_value(); }
+  std::size_t readAt(std::int64_t offset, char* bytes, std::size_t capacity) override;
   double fractionRead() const;
 
  private:
   std::size_t produce(char* bytes, std::size_t capacity) override;
+  bool restart() override;
 
   std::unique_ptr<std::FILE, CloseFile> file_;
   std::optional<std::int64_t> size_;
   std::int64_t position_ = 0;
+  std::string startOfPipe_;  // So that a short one can be read again.
 };
 
 /// Bytes set aside to be read later, in a nameless temporary file once they are many.
@@ -67,17 +84,37 @@ class Spool : public ByteSource {
   using ByteSource::ByteSource;
 
   void write(std::string_view bytes);
-  void writeAll(ByteSource& source);
+  /// Copies the rest of `source`, but no more than `most` bytes.
+  void writeAll(ByteSource& source, std::int64_t most = std::numeric_limits<std::int64_t>::max());
   std::optional<std::int64_t> size() const override { return size_; }
+  bool isSeekable() const override { return true; }
+  std::size_t readAt(std::int64_t offset, char* bytes, std::size_t capacity) override;
 
  private:
   std::size_t produce(char* bytes, std::size_t capacity) override;
+  bool restart() override;
   void spill();
 
   std::unique_ptr<std::FILE, CloseFile> file_;  // Holds what comes before tail_.
   std::string tail_;
   std::int64_t size_ = 0;
   std::int64_t position_ = 0;
+};
+
+/// A path to a source's bytes, for a library that opens files by itself: that of a plain file, or
+/// else of a temporary copy.
+class FileOnDisk {
+ public:
+  explicit FileOnDisk(ByteSource& source);
+  FileOnDisk(const FileOnDisk&) = delete;
+  FileOnDisk& operator=(const FileOnDisk&) = delete;
+  ~FileOnDisk();
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+  bool isCopy_;
 };
 
 }  // namespace Ifpack2RSAI::io

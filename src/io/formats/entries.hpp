@@ -22,6 +22,15 @@ struct Header {
   bool isComplex = false;
 };
 
+/// What a file is opened for.
+struct Request {
+  /// Given for a right-hand side, as it tells how a plain list is laid out. 0 for a matrix.
+  std::int64_t vectorLength = 0;
+  double memory = 0;              ///< Claims that need more bytes are refused.
+  std::string variable;           ///< The user's choice among what the file holds, or empty.
+  bool hasGlobalIndices = false;  ///< Indices are mere labels, which may exceed the size.
+};
+
 /// Indices are as the file has them: only its end shows whether they count from 0 or from 1.
 template <class Scalar>
 struct Triplet {

@@ -35,13 +35,17 @@ struct IndexRange {
   bool hasUpper = false;
   std::int64_t lastRow = 0;
   std::int64_t lastColumn = 0;
+  std::int64_t faultLine = 0;
 
-  void add(const Fields& fields) {
+  void add(const Fields& fields, std::int64_t line) {
     if (!isValid) return;
     const auto row = parseIndex(fields[0]);
     const auto column = fields.size() > 1 ? parseIndex(fields[1]) : std::nullopt;
     isValid = row && column && std::max(*row, *column) <= limits::rows;
-    if (!isValid) return;
+    if (!isValid) {
+      faultLine = line;
+      return;
+    }
     hasZero = hasZero || *row == 0 || *column == 0;
     hasLower = hasLower || *row > *column;
     hasUpper = hasUpper || *row < *column;
@@ -61,7 +65,8 @@ struct Survey {
   IndexRange all;
   IndexRange later;
   std::int64_t firstLabel = 0;
-  bool isNumbered = true;  // Lines start with 0, 1, 2... or 1, 2, 3...
+  bool isNumbered = true;         // Lines start with 0, 1, 2... or 1, 2, 3...
+  bool startsWithLabels = false;  // The first line is 0, 1, 2... or 1, 2, 3..., in digits only.
   std::int64_t wordLine = 0;
   std::string word;  // The first field that is no number.
 
@@ -77,8 +82,8 @@ struct Survey {
     const auto width = static_cast<std::int64_t>(fields.size());
     if (lines == 0) addFirst(fields);
     if (lines == 1) laterWidth = width;
-    if (lines > 0) later.add(fields);
-    all.add(fields);
+    if (lines > 0) later.add(fields, line);
+    all.add(fields, line);
     if (width != firstWidth && raggedLine == 0) raggedLine = line;
     isNumbered = isNumbered && parseIndex(fields[0]) == firstLabel + lines;
     numbers += width;
@@ -88,6 +93,10 @@ struct Survey {
   void addFirst(const Fields& fields) {
     firstWidth = static_cast<std::int64_t>(fields.size());
     firstLabel = parseIndex(fields[0]) == 0 ? 0 : 1;
+    std::int64_t label = firstLabel;
+    startsWithLabels = std::all_of(fields.begin(), fields.end(), [&](std::string_view field) {
+      return field == std::to_string(label++);
+    });
     if (fields.size() > 3 || !std::all_of(fields.begin(), fields.end(), parseIndex)) return;
     for (const std::string_view field : fields) sizes.push_back(parseIndex(field).value_or(0));
   }
@@ -124,12 +133,30 @@ class Inference {
                   "matrix or a list of its entries; add a banner and a line of sizes"));
     }
     if (mayBeTriplets) return triplets();
+    if (survey_.lines == width + 1 && survey_.startsWithLabels) return underLabels(width);
+    if (survey_.lines + 1 == width && survey_.isNumbered && width > 2)
+      return numbered(survey_.lines);
+    if (survey_.lines == 3 && width > 4) return unsized(Arrangement::threeLists, 0, 0);
     if (width != survey_.lines) {
       fail(concat("there is no Matrix Market banner, and as a table of ", survey_.lines, " x ",
                   width, " numbers the matrix is not square"));
     }
     note("there is no banner, so each line was read as a row of a dense matrix");
     return unsized(Arrangement::byRows, width, width);
+  }
+
+  /// For a table that names its columns. Even so, the first line may give the sizes.
+  Layout ofTriplets() {
+    const auto& sizes = survey_.sizes;
+    if (survey_.startsWithCoordinateSizes() && sizes[0] == sizes[1] && sizes[0] > 1 &&
+        sizes[2] == survey_.lines - 1) {
+      return sizedCoordinates();
+    }
+    if (!survey_.all.isValid) {
+      throw InputError(file_, survey_.all.faultLine,
+                       "a row or a column is not a whole number from 0 to 2147483647");
+    }
+    return triplets("");
   }
 
   Layout ofVector(std::int64_t length) {
@@ -143,6 +170,10 @@ class Inference {
     if (survey_.numbers == length && (survey_.lines == 1 || survey_.firstWidth > 2)) {
       if (survey_.lines > 1) note("its numbers were read line by line as one right-hand side");
       return unsized(Arrangement::byRows, length, 1);
+    }
+    if (survey_.lines == length + 1 && survey_.isTable() && survey_.startsWithLabels &&
+        survey_.firstLabel == 0) {
+      return underLabels(length);
     }
     if (survey_.lines == 1) return unsized(Arrangement::byRows, survey_.numbers, 1);
     if (startsWithLength && survey_.sizes.size() == 1 && survey_.numbers == length + 1) {
@@ -171,23 +202,31 @@ class Inference {
     return layout_;
   }
 
-  Layout triplets() {
+  Layout underLabels(std::int64_t rows) {
+    note("the first line counts the columns, so it was read as a heading");
+    layout_.hasLabelLine = true;
+    return unsized(Arrangement::byRows, rows, survey_.firstWidth);
+  }
+
+  Layout numbered(std::int64_t rows) {
+    note("the first column counts the lines, so it was read as indices, not as values");
+    return unsized(Arrangement::numberedValues, rows, survey_.firstWidth - 1);
+  }
+
+  Layout triplets(const char* reason = "there is no header, so ") {
     const IndexRange& range = survey_.all;
     if (survey_.firstWidth == 4) layout_.values = ValueKind::complex;
     const int shift = range.hasZero ? 1 : 0;
     unsized(Arrangement::coordinates, range.lastRow + shift, range.lastColumn + shift);
     layout_.entries = survey_.lines;
-    note(concat("there is no header, so each line was read as a row, a column and a value of a ",
-                layout_.rows, " x ", layout_.columns, " matrix", triangleWarning(range)));
+    note(concat(reason, "each line was read as a row, a column and a value of a ", layout_.rows,
+                " x ", layout_.columns, " matrix", triangleWarning(range)));
     return layout_;
   }
 
   Layout table(std::int64_t length) {
     const std::int64_t width = survey_.firstWidth;
-    if (width == 2 && survey_.isNumbered && length > 1) {
-      note("the first column counts the lines, so it was read as indices, not as values");
-      return unsized(Arrangement::numberedValues, length, 1);
-    }
+    if (width == 2 && survey_.isNumbered && length > 1) return numbered(length);
     if (width == 3 && survey_.isNumbered && survey_.all.isValid && survey_.all.lastColumn <= 1 &&
         length > 1) {
       return triplets();
@@ -224,10 +263,33 @@ class Inference {
   Layout layout_;
 };
 
+Layout layoutOfTable(LineReader& lines, Table& table, std::int64_t vectorLength, Spool& copy,
+                     Remarks& remarks) {
+  Survey survey;
+  Fields fields;
+  do {
+    const std::string_view numbers = table.numbersOn(lines);
+    copy.write(numbers);
+    copy.write("\n");
+    fields.split(numbers);
+    survey.add(fields, lines.number());
+    if (survey.wordLine != 0) lines.fail("the value " + survey.word + " is not a number");
+  } while (lines.next());
+
+  Inference inference(lines.name(), survey, Commas::inNumbers, remarks);
+  const Layout layout = table.isTriplets() ? inference.ofTriplets()
+                        : vectorLength > 0 ? inference.ofVector(vectorLength)
+                                           : inference.ofMatrix();
+  if (layout.arrangement != Arrangement::coordinates) table.requireRowsInOrder(lines.name());
+  return layout;
+}
+
 }  // namespace
 
-Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Remarks& remarks) {
+Layout inferLayout(LineReader& lines, std::optional<Table>& table, std::int64_t vectorLength,
+                   Spool& copy, Remarks& remarks) {
   for (std::int64_t skipped = 1; skipped < lines.number(); ++skipped) copy.write("\n");
+  if (table) return layoutOfTable(lines, *table, vectorLength, copy, remarks);
   Survey decimal;
   Survey separated;
   Fields fields;

@@ -5,17 +5,19 @@
 #include "io/formats/entries.hpp"
 #include "io/formats/fields.hpp"
 #include "io/formats/line_reader.hpp"
+#include "io/formats/table.hpp"
 
 namespace Ifpack2RSAI::io {
 
 inline constexpr std::string_view unknownFormat =
-    "this is not Matrix Market, Harwell-Boeing or a list of numbers";
+    "this is not Matrix Market, Harwell-Boeing, a known dump or a table of numbers";
 
 enum class Arrangement {
-  coordinates,    ///< A row, a column and a value on each line.
-  byColumns,      ///< Every value, column after column.
-  byRows,         ///< Every value, row after row.
-  numberedValues  ///< An index and a value on each line.
+  coordinates,     ///< A row, a column and a value on each line.
+  byColumns,       ///< Every value, column after column.
+  byRows,          ///< Every value, row after row.
+  numberedValues,  ///< An index and a row's values on each line.
+  threeLists       ///< A line of rows, a line of columns and a line of values.
 };
 
 enum class ValueKind { real, integer, complex, pattern };
@@ -28,13 +30,16 @@ struct Layout {
   Commas commas = Commas::inNumbers;
   bool hasSizeLine = true;
   // Without a size line:
+  bool hasLabelLine = false;  ///< The first line numbers the columns.
   std::int64_t rows = 0;
   std::int64_t columns = 0;
   std::int64_t entries = 0;
 };
 
 /// Infers the layout of a text without a banner from all of it, starting at the current line, and
-/// notes what it took it for. The text is copied to `copy` with its line numbers kept.
-Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Remarks& remarks);
+/// notes what it took it for. The text is copied to `copy` with its line numbers kept. Of
+/// a table, only the numbers that it picks count.
+Layout inferLayout(LineReader& lines, std::optional<Table>& table, std::int64_t vectorLength,
+                   Spool& copy, Remarks& remarks);
 
 }  // namespace Ifpack2RSAI::io

@@ -52,6 +52,11 @@ void checkMatrix(const Header& header, double memory) {
               memory);
 }
 
+void checkEntries(const Header& header, double memory) {
+  checkMemory(header, concat(header.entries, " entries"),
+              bytesPerEntry * static_cast<double>(header.entries), memory);
+}
+
 void checkRightHandSide(const Header& header, double memory) {
   const std::string what = concat(header.columns, " right-hand sides");
   if (header.columns > rightHandSides) {

@@ -2,7 +2,6 @@
 
 #include <iconv.h>
 
-#include "io/formats/limits.hpp"
 #include "io/formats/text.hpp"
 #include "io/input_error.hpp"
 
@@ -12,7 +11,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t blockSize = 65536;
-constexpr std::size_t previewSize = 4096;
 
 /// Wide encodings show by their byte-order mark, or else by the zeros of ASCII characters.
 const char* wideEncoding(std::string_view start) {
@@ -76,9 +74,8 @@ const char* foreignKind(std::string_view start) {
   if (startsWith(text, "version https://git-lfs")) {
     return "a Git LFS pointer, not the data; fetch them with git lfs pull";
   }
-  if (startsWith(start, "MATLAB ") && contains(start, "MAT-file")) {
-    return "a MATLAB MAT-file, which is not read; export it as Matrix Market";
-  }
+  if (startsWith(start, "Octave-1-")) return "Octave's binary format; use save -v7 or save -text";
+  if (startsWith(start, "\x89HDF")) return "HDF5 but no MAT-file; in Octave, use save -v7";
   if (startsWith(start, "%PDF-")) return "a PDF document, not the data";
   if (startsWith(start, "{\\rtf")) return "rich text (RTF); save it as plain text";
   if (contains(start.substr(0, 64), "\0"sv)) return "a binary file in no format that is read";
@@ -100,35 +97,54 @@ LineReader::LineReader(const Source& source) : source_(source) {
 }
 
 bool LineReader::next() {
+  lineStart_ = unread_;
+  lineLength_ = 0;
   std::size_t end = buffer_.find('\n', unread_);
   while (end == std::string::npos) {
     const std::size_t searched = buffer_.size() - unread_;
-    if (searched > limits::lineBytes) {
+    if (searched > longestLine_) {
       throw InputError(name(), number_ + 1,
-                       concat("the line is over the limit of ", limits::lineBytes, " bytes"));
+                       concat("the line is over the limit of ", longestLine_, " bytes"));
     }
     if (!fill()) break;
     end = buffer_.find('\n', searched);
   }
-  line_ = std::string_view(buffer_).substr(unread_, end - unread_);
-  if (end == std::string::npos && line_.empty()) return false;
+  lineLength_ = std::min(end, buffer_.size()) - unread_;
+  if (end == std::string::npos && lineLength_ == 0) return false;
   lineHasNewline_ = end != std::string::npos;
   unread_ = lineHasNewline_ ? end + 1 : buffer_.size();
   ++number_;
+  limitFiller();
   return true;
 }
 
-std::string_view LineReader::preview() {
-  while (buffer_.size() - unread_ < previewSize && fill()) {
+/// A small compressed file can hold gigabytes of lines that no parser would ever object to.
+void LineReader::limitFiller() {
+  const std::string_view text = line();
+  const auto mark = std::find_if(text.begin(), text.end(),
+                                 [](char c) { return isDigit(c) || c == '%' || c == '#'; });
+  const bool hasData = mark != text.end() && isDigit(*mark);
+  constexpr int linesEarned = 8;
+  constexpr int bytesEarned = 256;
+  fillerLinesLeft_ += hasData ? linesEarned : -1;
+  fillerBytesLeft_ += hasData ? bytesEarned : -static_cast<std::int64_t>(text.size());
+  if (fillerLinesLeft_ >= 0 && fillerBytesLeft_ >= 0) return;
+  fail(concat("blank lines and comments are over the limit of ", limits::linesWithoutData,
+              " lines or ", limits::bytesWithoutData, " bytes"));
+}
+
+std::string_view LineReader::preview(std::size_t size) {
+  while (buffer_.size() - unread_ < size && fill()) {
   }
-  return std::string_view(buffer_).substr(unread_, previewSize);
+  return std::string_view(buffer_).substr(unread_, size);
 }
 
 void LineReader::fail(const std::string& cause) const { throw InputError(name(), number_, cause); }
 
 bool LineReader::fill() {
-  buffer_.erase(0, unread_);
-  unread_ = 0;
+  buffer_.erase(0, lineStart_);
+  unread_ -= lineStart_;
+  lineStart_ = 0;
   const std::size_t kept = buffer_.size();
   buffer_.resize(kept + blockSize);
   const std::size_t count = source_->read(&buffer_[kept], blockSize);

@@ -1,21 +1,24 @@
 #include "io/formats/matrix_market.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <map>
 
+#include "io/formats/dumps/dumps.hpp"
+#include "io/formats/dumps/global_indices.hpp"
 #include "io/formats/layout.hpp"
 #include "io/formats/numbers.hpp"
+#include "io/formats/table_cells.hpp"
 #include "io/formats/text.hpp"
 #include "io/input_error.hpp"
 
 namespace Ifpack2RSAI::io {
 namespace {
 
+constexpr std::size_t longestBanner = 1024;
+
 /// The words after "%%MatrixMarket", if the line is a banner and not a comment on the format.
 std::optional<std::string> bannerWords(std::string_view line) {
-  constexpr std::size_t longestBanner = 1024;
   std::string text = lowerCase(withPlainSigns(line.substr(0, longestBanner)));
   std::replace_if(
       text.begin(), text.end(),
@@ -105,6 +108,20 @@ class MatrixMarketParser : public Parser {
     } else {
       readDense(writer);
     }
+    finishText();
+    return writer.finish(remarks_);
+  }
+
+  /// In place of read(), for coordinates.
+  Variable readWithGlobalIndices(const Request& request) {
+    GlobalIndices indices(header_, request);
+    readCoordinates(indices);
+    finishText();
+    return indices.finish(remarks_);
+  }
+
+ private:
+  void finishText() {
     if (nextFields()) failWithTooMany();
     numbers_.finish(remarks_);
     if (layout_.values == ValueKind::pattern) {
@@ -114,10 +131,8 @@ class MatrixMarketParser : public Parser {
       remarks_.note(header_.file, concat("the banner says integer, but fractions such as that on ",
                                          "line ", fractionLine_, " were kept"));
     }
-    return writer.finish(remarks_);
   }
 
- private:
   void readSizes() {
     header_.line = lines_->number();
     const bool isSparse = layout_.arrangement == Arrangement::coordinates;
@@ -165,7 +180,8 @@ class MatrixMarketParser : public Parser {
     return {real, header_.isComplex ? numbers_.real(fields_[field + 1]) : 0};
   }
 
-  void readCoordinates(EntryWriter& writer) {
+  template <class Writer>
+  void readCoordinates(Writer& writer) {
     const std::size_t width = 2 + numbersInValue();
     for (std::int64_t done = 0; done < header_.entries; ++done) {
       if (!nextFields(width)) failWithTooFew(done);
@@ -183,7 +199,7 @@ class MatrixMarketParser : public Parser {
   void readDense(EntryWriter& writer) {
     const std::size_t width = numbersInValue();
     const std::size_t skipped = layout_.arrangement == Arrangement::numberedValues ? 1 : 0;
-    const bool isByRows = layout_.arrangement == Arrangement::byRows;
+    const bool isByRows = layout_.arrangement != Arrangement::byColumns;
     // Someone who types an array as a table means rows, where the format means columns.
     const bool allowsSeveral = isByRows || header_.rows == 1 || header_.columns == 1;
     std::int64_t column = 1;
@@ -238,6 +254,7 @@ class MatrixMarketParser : public Parser {
 
 /// The last three words of a line that ends as a banner does, whatever it starts with.
 std::optional<std::string> bannerEnding(std::string_view line) {
+  if (line.size() > longestBanner) return std::nullopt;
   const std::string text = lowerCase(line);
   const std::size_t start = std::min(text.find("coordinate"), text.find("array"));
   if (start == std::string::npos) return std::nullopt;
@@ -248,20 +265,24 @@ std::optional<std::string> bannerEnding(std::string_view line) {
   return fits ? std::optional(text.substr(start)) : std::nullopt;
 }
 
-/// Whether a line has only names, as spreadsheets put them above their columns.
-bool isHeading(std::string_view line) {
-  Fields fields;
-  fields.split(line, Commas::separate);
-  return std::all_of(fields.begin(), fields.end(), [](std::string_view field) {
-    return std::isalpha(static_cast<unsigned char>(field[0])) != 0 && !parseReal(field);
-  });
+/// What stands before the numbers: a banner, the top of a table, or neither.
+struct Preamble {
+  std::optional<Layout> layout;
+  std::optional<Table> table;
+};
+
+bool isBannerAhead(LineReader& lines) {
+  const std::vector<std::string_view> ahead = firstLines(lines.preview(), limits::linesAboveTable);
+  return std::any_of(ahead.begin(), ahead.end(),
+                     [](std::string_view line) { return bannerWords(line) || bannerEnding(line); });
 }
 
-/// Moves to the first line with data. Returns the banner's layout, if there is a banner before it.
-std::optional<Layout> readPreamble(LineReader& lines, Remarks& remarks) {
+/// Moves to the first line with data.
+Preamble readPreamble(LineReader& lines, const Request& request, Remarks& remarks) {
   std::optional<Layout> layout;
   std::optional<std::string> misspeltBanner;
   std::string heading;
+  std::string comment;
   Fields fields;
   while (lines.next()) {
     const std::string_view line = trimmed(lines.line());
@@ -271,18 +292,29 @@ std::optional<Layout> readPreamble(LineReader& lines, Remarks& remarks) {
       continue;
     }
     if (!layout && !misspeltBanner) misspeltBanner = bannerEnding(line);
-    fields.split(line);
+    fields.split(line.substr(0, longestBanner));
+    if (fields.empty() && line.size() > longestBanner) fields.split(line);
     if (fields.empty()) {
-      keepComment(line.substr(std::min(line.size(), line.find_first_not_of("%#"))), remarks);
-    } else if (!layout && heading.empty() && isHeading(line)) {
-      heading = excerpt(line);
+      comment = line.substr(std::min(line.size(), line.find_first_not_of("%#")));
+      keepComment(comment, remarks);
+      continue;
+    }
+    if (!layout && !misspeltBanner && heading.empty() && !isBannerAhead(lines)) {
+      if (auto table = Table::find(lines, comment, request, remarks)) {
+        while (lines.number() < table->firstLine() && lines.next()) {
+        }
+        return {std::nullopt, std::move(table)};
+      }
+    }
+    if (!layout && heading.empty() && isHeading(lines.line())) {
+      heading = excerpt(trimmed(lines.line()));
     } else if (!layout && misspeltBanner) {
       remarks.note(lines.name(),
                    "the line with " + excerpt(*misspeltBanner) + " was read as the banner");
-      return parseBanner(*misspeltBanner, lines, remarks);
+      return {parseBanner(*misspeltBanner, lines, remarks), std::nullopt};
     } else {
       if (!heading.empty()) remarks.note(lines.name(), heading + " was skipped as a heading");
-      return layout;
+      return {layout, std::nullopt};
     }
   }
   if (layout) lines.fail("the file is cut short: it ends before the line with the sizes");
@@ -292,16 +324,28 @@ std::optional<Layout> readPreamble(LineReader& lines, Remarks& remarks) {
 
 }  // namespace
 
-std::unique_ptr<Parser> openMatrixMarket(std::unique_ptr<LineReader> lines,
-                                         std::int64_t vectorLength, Remarks& remarks) {
-  if (const auto layout = readPreamble(*lines, remarks)) {
-    return std::make_unique<MatrixMarketParser>(std::move(lines), *layout, remarks);
+std::unique_ptr<Parser> openMatrixMarket(std::unique_ptr<LineReader> lines, const Request& request,
+                                         Remarks& remarks) {
+  const std::string file = lines->name();
+  Preamble preamble = readPreamble(*lines, request, remarks);
+  if (!preamble.table) refuseChoice(file, request);
+  if (preamble.layout) {
+    auto parser = std::make_unique<MatrixMarketParser>(std::move(lines), *preamble.layout, remarks);
+    if (!request.hasGlobalIndices) return parser;
+    return openVariables(file, {parser->readWithGlobalIndices(request)}, request, remarks);
   }
-  const auto copy = std::make_shared<Spool>(lines->name());
+  if (request.hasGlobalIndices) throw IndexBeyondSize(file, "Tpetra's files have a banner");
+
+  const auto copy = std::make_shared<Spool>(file);
   const std::int64_t firstLine = lines->number();
-  const Layout layout = inferLayout(*lines, vectorLength, *copy, remarks);
+  const Layout layout = inferLayout(*lines, preamble.table, request.vectorLength, *copy, remarks);
   lines = std::make_unique<LineReader>(copy);
-  while (layout.hasSizeLine && lines->number() < firstLine && lines->next()) {
+  lines->allowLinesOf(static_cast<std::size_t>(copy->size().value_or(0)));
+  if (layout.arrangement == Arrangement::threeLists) {
+    return openVariables(file, readDealArrays(*lines, request, remarks), request, remarks);
+  }
+  while ((layout.hasSizeLine || layout.hasLabelLine) && lines->number() < firstLine &&
+         lines->next()) {
   }
   return std::make_unique<MatrixMarketParser>(std::move(lines), layout, remarks);
 }

@@ -21,6 +21,15 @@ namespace {
 using Value = decltype(Parameter::value);
 using Attributes = std::map<std::string, std::string>;
 
+// expat 2.9 deprecates the calls whose results may have only 32 bits.
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+constexpr auto currentLine = XML_GetCurrentLineNumber64;
+constexpr auto currentByte = XML_GetCurrentByteIndex64;
+#else
+constexpr auto currentLine = XML_GetCurrentLineNumber;
+constexpr auto currentByte = XML_GetCurrentByteIndex;
+#endif
+
 std::optional<Value> parseBool(const std::string& word) {
   if (word == "true" || word == "1" || word == "yes" || word == "on") return Value(true);
   if (word == "false" || word == "0" || word == "no" || word == "off") return Value(false);
@@ -71,7 +80,7 @@ class TreeBuilder {
       fail(concat("the file is cut short: the element on line ", open_.back().line,
                   " is not closed"));
     }
-    const auto at = static_cast<std::size_t>(XML_GetCurrentByteIndex(parser_.get()));
+    const auto at = static_cast<std::size_t>(currentByte(parser_.get()));
     const std::string_view rest = std::string_view(text).substr(std::min(at, text.size()));
     fail(concat("this is not well-formed XML: ", XML_ErrorString(error), " at ",
                 excerpt(rest.substr(0, rest.find('\n')))));
@@ -104,9 +113,10 @@ class TreeBuilder {
     if (!open_.empty() && !std::holds_alternative<Parameters>(open_.back().value)) {
       fail("the <Parameter> before this one is not closed; end it with />");
     }
-    if (open_.size() >= limits::parameterListDepth) {
-      fail(concat("lists are nested deeper than the limit of ", limits::parameterListDepth));
+    if (open_.size() >= limits::nestingDepth) {
+      fail(concat("lists are nested deeper than the limit of ", limits::nestingDepth));
     }
+    if (++elements_ > limits::parameters) fail(tooManyParameters());
     Attributes attributes;
     for (; *pairs != nullptr; pairs += 2) attributes[lowerCase(pairs[0])] = pairs[1];
     if (!open_.empty() && attributes.count("name") == 0) fail("this element has no name");
@@ -162,9 +172,7 @@ class TreeBuilder {
     return std::move(*value);
   }
 
-  std::int64_t line() const {
-    return static_cast<std::int64_t>(XML_GetCurrentLineNumber(parser_.get()));
-  }
+  std::int64_t line() const { return static_cast<std::int64_t>(currentLine(parser_.get())); }
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(file_, line(), cause); }
 
   const std::string& file_;
@@ -173,10 +181,15 @@ class TreeBuilder {
   std::exception_ptr failure_;
   std::vector<Parameter> open_;
   std::int64_t skipped_ = 0;  // The depth within elements that hold no values.
+  std::size_t elements_ = 0;
   Parameter root_;
 };
 
 }  // namespace
+
+std::string tooManyParameters() {
+  return concat("a parameter file has a limit of ", limits::parameters, " keys");
+}
 
 std::string readParameterText(const Source& file) {
   LineReader lines(decompressed(file));
@@ -185,13 +198,22 @@ std::string readParameterText(const Source& file) {
     if (text.size() + lines.line().size() > limits::parameterFileBytes) {
       lines.fail(concat("a parameter file has a limit of ", limits::parameterFileBytes, " bytes"));
     }
-    text += printable(trimmed(withPlainSigns(lines.line()))) + '\n';
+    const std::string line = withPlainSigns(lines.line());
+    const std::string_view content = trimmed(line);
+    // YAML needs the indentation.
+    if (!content.empty()) text.append(line.find_first_not_of(" \t"), ' ');
+    text += printable(content) + '\n';
   }
+  if (trimmed(text).empty())
+    throw InputError(file->name(), "the file is empty but for blank lines");
   return text;
 }
 
+bool isXml(std::string_view text) {
+  return startsWith(trimmed(text), "<") || contains(text, "<ParameterList");
+}
+
 Parameter parseParameterXml(const std::string& file, std::string text) {
-  if (trimmed(text).empty()) throw InputError(file, "the file is empty but for blank lines");
   // The text is decoded already, and people put blank lines or comments before its declaration.
   const std::size_t declaration = lowerCase(text).find("<?xml");
   const std::size_t end = text.find("?>", declaration);

@@ -27,6 +27,12 @@ struct Parameter {
 /// All of a small text file, as UTF-8 with plain line ends.
 std::string readParameterText(const Source& file);
 
+/// Any other parameter file is taken for YAML.
+bool isXml(std::string_view text);
+
+/// The message for one that is over the limit.
+std::string tooManyParameters();
+
 /// The outermost list of a Teuchos XML parameter file. Teuchos' own reader would take "0,3" for
 /// the double 0 and "2.5" for the int 2 without a word, and names no line.
 Parameter parseParameterXml(const std::string& file, std::string text);

@@ -2,24 +2,40 @@
 
 #include <algorithm>
 
+#include "io/formats/dumps/dumps.hpp"
 #include "io/formats/harwell_boeing.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/matrix_market.hpp"
 #include "io/formats/text.hpp"
-#include "io/input_error.hpp"
 
 namespace Ifpack2RSAI::io {
 
-std::unique_ptr<Parser> openParser(const Source& text, std::int64_t vectorLength,
+std::unique_ptr<Parser> openParser(const Source& content, const Request& request,
                                    Remarks& remarks) {
-  auto lines = std::make_unique<LineReader>(text);
+  for (const BinaryDump* format : binaryDumps) {
+    if (format->recognises(content->peek(binaryDumpMarkBytes))) {
+      return openVariables(content->name(), format->read(content, request, remarks), request,
+                           remarks);
+    }
+  }
+  auto lines = std::make_unique<LineReader>(content);
+  lines->allowLinesOf(limits::lineBytesForEachRow * request.vectorLength);
+  for (const TextDump* format : textDumps) {
+    if (!format->recognises(lines->preview(textDumpMarkBytes))) continue;
+    Variables variables = format->read(*lines, request, remarks);
+    if (!lines->lineHasNewline()) {
+      remarks.note(lines->name(), "its last line has no newline, so it may be cut short");
+    }
+    return openVariables(lines->name(), std::move(variables), request, remarks);
+  }
   if (const auto titleLines = harwellBoeingTitleLines(lines->preview())) {
+    refuseChoice(lines->name(), request);
     return openHarwellBoeing(std::move(lines), *titleLines, remarks);
   }
-  return openMatrixMarket(std::move(lines), vectorLength, remarks);
+  return openMatrixMarket(std::move(lines), request, remarks);
 }
 
-void checkClaims(const Header& header, const ByteSource& text) {
+void checkSizes(const Header& header) {
   const auto fail = [&](const std::string& cause) {
     throw InputError(header.file, header.line, cause);
   };
@@ -32,11 +48,22 @@ void checkClaims(const Header& header, const ByteSource& text) {
   if (header.symmetry != Symmetry::general && header.rows != header.columns) {
     fail("the matrix is " + shape + ", not square, so it cannot have the symmetry that it claims");
   }
+}
+
+void checkClaims(const Header& header, const ByteSource& text) {
+  checkSizes(header);
   // No format spends less than a byte on an entry.
   if (const auto bytes = text.size(); bytes && header.entries > *bytes) {
-    fail(concat("the header claims ", header.entries, " entries, more than a file of ", *bytes,
-                " bytes can hold; it is wrong, or the file is cut short"));
+    throw InputError(header.file, header.line,
+                     concat("the header claims ", header.entries, " entries, more than a file of ",
+                            *bytes, " bytes can hold; it is wrong, or the file is cut short"));
   }
+}
+
+void refuseChoice(const std::string& file, const Request& request) {
+  if (request.variable.empty()) return;
+  throw InputError(file,
+                   "it holds nothing by name, so leave out " + excerpt(':' + request.variable));
 }
 
 void keepComment(std::string_view line, Remarks& remarks) {
@@ -66,7 +93,10 @@ void EntryWriter::add(std::int64_t row, std::int64_t column, std::complex<double
 void EntryWriter::checkIndex(std::int64_t index, std::int64_t size, const char* what,
                              Extremes& seen) const {
   if (index < 0 || index > size) {
-    lines_.fail(concat("the ", what, " index ", index, " is out of the range 1 to ", size));
+    const std::string cause =
+        concat("the ", what, " index ", index, " is out of the range 1 to ", size);
+    if (index > size) throw IndexBeyondSize(lines_.name(), lines_.number(), cause);
+    lines_.fail(cause);
   }
   std::int64_t& line = index == 0 ? seen.zeroLine : seen.sizeLine;
   if (line == 0) line = lines_.number();

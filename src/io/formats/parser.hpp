@@ -4,10 +4,11 @@
 
 #include "io/formats/entries.hpp"
 #include "io/formats/line_reader.hpp"
+#include "io/input_error.hpp"
 
 namespace Ifpack2RSAI::io {
 
-/// One matrix in a text. Constructing it reads the header.
+/// One matrix in a file. Constructing it reads the header.
 class Parser {
  public:
   virtual ~Parser() = default;
@@ -17,19 +18,30 @@ class Parser {
   /// Reads the entries, once.
   virtual Findings read(const EntrySink& sink) = 0;
 
-  /// After read(): turns to the right-hand side if the same text has one, with a new header.
+  /// After read(): turns to the right-hand side if the same file has one, with a new header.
   virtual bool advanceToRightHandSide() { return false; }
 
  protected:
   Header header_;
 };
 
-/// The parser for the format that the text shows. `vectorLength` is given for a right-hand side,
-/// as it tells how a plain list of numbers is laid out, and is 0 for a matrix.
-std::unique_ptr<Parser> openParser(const Source& text, std::int64_t vectorLength, Remarks& remarks);
+/// The parser for the format that the content shows.
+std::unique_ptr<Parser> openParser(const Source& content, const Request& request, Remarks& remarks);
 
-/// Refuses sizes that are negative, over the limits, or more than the text has room for.
+/// An index is above the size. The file may yet make sense with Request::hasGlobalIndices.
+class IndexBeyondSize : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Refuses sizes that are negative, zero or over the limits.
+void checkSizes(const Header& header);
+
+/// Also refuses more entries than the text has room for.
 void checkClaims(const Header& header, const ByteSource& text);
+
+/// For a file that offers no choice: refuses a request that makes one.
+void refuseChoice(const std::string& file, const Request& request);
 
 /// Keeps a line for the user, within the limit for all of them.
 void keepComment(std::string_view line, Remarks& remarks);

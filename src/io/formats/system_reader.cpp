@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "io/formats/dumps/dumps.hpp"
 #include "io/formats/limits.hpp"
 #include "io/formats/text.hpp"
 #include "io/input_error.hpp"
@@ -43,6 +44,11 @@ struct MemberName {
   std::string stem;
 };
 
+/// NumPy's zip archives hold the parts of one matrix, and not files.
+bool holdsFiles(ByteSource& content) {
+  return isArchive(content) && !npzDump.recognises(content.peek(binaryDumpMarkBytes));
+}
+
 void requireSquare(const Header& header) {
   if (header.rows == header.columns) return;
   throw InputError(header.file, header.line,
@@ -52,27 +58,32 @@ void requireSquare(const Header& header) {
 
 }  // namespace
 
-SystemReader::SystemReader(const Source& file, double memory) : file_(file), memory_(memory) {
-  const Source content = decompressed(file);
-  if (isArchive(*content)) {
+SystemReader::SystemReader(const Source& file, Request request)
+    : file_(file), request_(std::move(request)), isAtMatrix_(request_.vectorLength == 0) {
+  isAtMatrix_ ? openMatrix() : openVectors();
+}
+
+void SystemReader::openMatrix() {
+  const Source content = decompressed(file_);
+  if (holdsFiles(*content)) {
     archive_.emplace(content);
     openMatrixInArchive();
   } else {
-    parser_ = openParser(content, 0, remarks_);
+    parser_ = openParser(content, request_, remarks_);
   }
   header_ = parser_->header();
   requireSquare(header_);
-  limits::checkMatrix(header_, memory_);
+  limits::checkMatrix(header_, request_.memory);
 }
 
-SystemReader::SystemReader(const Source& file, double memory, std::int64_t length)
-    : file_(file), memory_(memory) {
-  Source content = decompressed(file);
-  if (isArchive(*content)) {
+void SystemReader::openVectors() {
+  const std::int64_t length = request_.vectorLength;
+  Source content = decompressed(file_);
+  if (holdsFiles(*content)) {
     Archive& archive = archive_.emplace(content);
     do {
       content = archive.next();
-      if (!content) throw InputError(file->name(), "the archive holds no file named NAME_b or b");
+      if (!content) throw InputError(file_->name(), "the archive holds no file named NAME_b or b");
     } while (MemberName(archive.path()).isHidden() ||
              !MemberName(archive.path()).mayBeRightHandSide());
     content = decompressed(content);
@@ -83,7 +94,7 @@ SystemReader::SystemReader(const Source& file, double memory, std::int64_t lengt
                      concat("the right-hand side has the wrong length: it has ", header_.rows,
                             " rows, but the matrix has ", length));
   }
-  limits::checkRightHandSide(header_, memory_);
+  limits::checkRightHandSide(header_, request_.memory);
 }
 
 /// Takes the first square matrix. If there is none, the first file's fault is the likely cause.
@@ -101,7 +112,7 @@ void SystemReader::openMatrixInArchive() {
     }
     if (name.isCompanion() || name.isDescription()) continue;
     try {
-      parser_ = openParser(decompressed(member), 0, remarks_);
+      parser_ = openParser(decompressed(member), request_, remarks_);
       requireSquare(parser_->header());
       matrixPath_ = archive_->path();
       return;
@@ -115,13 +126,16 @@ void SystemReader::openMatrixInArchive() {
   if (!firstFault.empty()) throw InputError(firstFault);
   if (!earlyRightHandSide_) throw InputError(file_->name(), "the archive holds no matrix");
   // The only candidate merely has a name like that of a right-hand side.
-  parser_ = openParser(decompressed(std::exchange(earlyRightHandSide_, nullptr)), 0, remarks_);
+  parser_ =
+      openParser(decompressed(std::exchange(earlyRightHandSide_, nullptr)), request_, remarks_);
   matrixPath_ = earlyRightHandSidePath_;
 }
 
 void SystemReader::openRightHandSide(const Source& text, std::int64_t length) {
   const std::string matrixComments = remarks_.comments;
-  parser_ = openParser(text, length, remarks_);
+  parser_ = openParser(
+      text, {length, request_.memory, request_.vectorLength > 0 ? request_.variable : ""},
+      remarks_);
   remarks_.comments = matrixComments;
   header_ = parser_->header();
   isTransposed_ = header_.rows == 1 && header_.columns == length && length > 1;
@@ -131,16 +145,44 @@ void SystemReader::openRightHandSide(const Source& text, std::int64_t length) {
   }
 }
 
-Findings SystemReader::read(const EntrySink& sink) {
-  if (!isTransposed_) return parser_->read(sink);
-  return parser_->read([&](std::vector<Entry> batch) {
-    for (Entry& entry : batch) std::swap(entry.row, entry.column);
-    sink(batch);
-  });
+Findings SystemReader::read(const EntrySink& sink, const std::function<void()>& startOver) {
+  if (isTransposed_) {
+    return parser_->read([&](std::vector<Entry> batch) {
+      for (Entry& entry : batch) std::swap(entry.row, entry.column);
+      sink(batch);
+    });
+  }
+  try {
+    return parser_->read(sink);
+  } catch (const IndexBeyondSize&) {
+    if (!reopenWithGlobalIndices()) throw;
+  }
+  startOver();
+  return parser_->read(sink);
+}
+
+/// Tpetra's files look like any other until an index exceeds the size, and only they pay for that.
+bool SystemReader::reopenWithGlobalIndices() {
+  if (!isAtMatrix_ || header_.symmetry != Symmetry::general || !file_->rewind()) return false;
+  request_.hasGlobalIndices = true;
+  remarks_ = {};
+  earlyRightHandSide_ = nullptr;
+  unreadPaths_.clear();
+  const std::string matrixPath = matrixPath_;
+  try {
+    openMatrix();
+  } catch (const IndexBeyondSize&) {
+    return false;
+  } catch (const InputError&) {
+    if (archive_) return false;  // The fault may be that of any file in it.
+    throw;
+  }
+  return matrixPath_ == matrixPath;
 }
 
 bool SystemReader::advanceToRightHandSide() {
   const Header matrix = header_;
+  isAtMatrix_ = false;
   if (parser_->advanceToRightHandSide()) {
     header_ = parser_->header();
   } else if (const Source text = findRightHandSideInArchive()) {
@@ -156,7 +198,7 @@ bool SystemReader::advanceToRightHandSide() {
                " right-hand side does not fit the matrix; it was not used"));
     return false;
   }
-  limits::checkRightHandSide(header_, memory_);
+  limits::checkRightHandSide(header_, request_.memory);
   return true;
 }
 

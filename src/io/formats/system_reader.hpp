@@ -8,23 +8,20 @@
 
 namespace Ifpack2RSAI::io {
 
-/// A file of any supported kind, read in one pass: a square matrix, and then its right-hand side
+/// A file of any supported kind: a square matrix, and then its right-hand side
 /// if the file brings one. Constructing it reads the matrix's header.
 class SystemReader {
  public:
-  /// Claims that need more than `memory` bytes are refused.
-  SystemReader(const Source& file, double memory);
-
-  /// For a file that holds just a right-hand side, which must have `length` rows.
-  SystemReader(const Source& file, double memory, std::int64_t length);
+  /// With a vectorLength in the request, it reads just a right-hand side of that many rows.
+  SystemReader(const Source& file, Request request);
 
   SystemReader(const SystemReader&) = delete;
   SystemReader& operator=(const SystemReader&) = delete;
 
   const Header& header() const { return header_; }
 
-  /// Reads the entries that header() announces.
-  Findings read(const EntrySink& sink);
+  /// Reads the entries that header() announces. After a call of `startOver`, they all come again.
+  Findings read(const EntrySink& sink, const std::function<void()>& startOver);
 
   /// After reading the matrix: whether a right-hand side follows, which header() then describes.
   bool advanceToRightHandSide();
@@ -36,13 +33,16 @@ class SystemReader {
   Remarks& remarks() { return remarks_; }
 
  private:
+  void openMatrix();
+  void openVectors();
+  bool reopenWithGlobalIndices();
   void openMatrixInArchive();
   void openRightHandSide(const Source& text, std::int64_t length);
   Source findRightHandSideInArchive();
   void passOver(const std::string& path);
 
   Source file_;
-  double memory_;
+  Request request_;
   Remarks remarks_;
   std::optional<Archive> archive_;
   std::string matrixPath_;  // Within the archive, as are the following.
@@ -51,6 +51,7 @@ class SystemReader {
   std::vector<std::string> unreadPaths_;
   std::unique_ptr<Parser> parser_;
   Header header_;
+  bool isAtMatrix_ = false;
   bool isTransposed_ = false;
 };
 

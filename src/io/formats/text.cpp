@@ -38,6 +38,16 @@ std::string lowerCase(std::string_view text) {
   return lower;
 }
 
+std::vector<std::string_view> firstLines(std::string_view text, std::size_t most) {
+  std::vector<std::string_view> lines;
+  while (!text.empty() && lines.size() < most) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    if (!trimmed(line).empty()) lines.push_back(line);
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+  }
+  return lines;
+}
+
 std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
@@ -78,7 +88,8 @@ std::string withPlainSigns(std::string_view text) {
   }};
   std::string result;
   while (!text.empty()) {
-    const auto sign = std::find_if(signs.begin(), signs.end(),
+    const bool isAscii = static_cast<unsigned char>(text[0]) < 0x80;
+    const auto sign = std::find_if(isAscii ? signs.end() : signs.begin(), signs.end(),
                                    [&](const auto& pair) { return startsWith(text, pair.first); });
     const bool isSign = sign != signs.end();
     const std::size_t length =

@@ -3,6 +3,7 @@
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace Ifpack2RSAI::io {
 
@@ -29,6 +30,9 @@ inline bool contains(std::string_view text, std::string_view part) {
 
 std::string_view trimmed(std::string_view text);
 std::string lowerCase(std::string_view text);
+
+/// The first lines of a text that are not blank, as they stand. The last may be incomplete.
+std::vector<std::string_view> firstLines(std::string_view text, std::size_t most);
 
 /// Valid UTF-8 without control characters, other than tabs and newlines. Bytes that are not
 /// UTF-8 are taken for Latin-1.

@@ -20,8 +20,8 @@ constexpr std::string_view gzipMark = "\x1f\x8b";
 class GzipSource : public ByteSource {
  public:
   explicit GzipSource(Source packed) : ByteSource(packed->name()), packed_(std::move(packed)) {
-    constexpr int expectGzipHeader = 16;
-    if (inflateInit2(&stream_, MAX_WBITS + expectGzipHeader) != Z_OK) throw std::bad_alloc();
+    constexpr int expectGzipOrZlibHeader = 32;
+    if (inflateInit2(&stream_, MAX_WBITS + expectGzipOrZlibHeader) != Z_OK) throw std::bad_alloc();
   }
   ~GzipSource() override { inflateEnd(&stream_); }
 
@@ -166,6 +166,8 @@ Source decompressed(Source source) {
   }
   return source;
 }
+
+Source inflated(Source source) { return std::make_shared<GzipSource>(std::move(source)); }
 
 bool isArchive(ByteSource& source) {
   constexpr std::size_t tarMarkAt = 257;

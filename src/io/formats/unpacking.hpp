@@ -10,6 +10,9 @@ namespace Ifpack2RSAI::io {
 /// Undoes gzip, bzip2, xz and zstd, as told by the first bytes. Other sources come back as given.
 Source decompressed(Source source);
 
+/// Undoes zlib's own format, which is known by its place and not by its first bytes.
+Source inflated(Source source);
+
 /// Whether decompressed bytes are those of a tar or zip archive.
 bool isArchive(ByteSource& source);
 

@@ -20,9 +20,11 @@ void require(bool promise) {
 void readEntries(SystemReader& reader) {
   const Header& header = reader.header();
   std::deque<Entry> entries;
-  const Findings findings = reader.read([&](const std::vector<Entry>& batch) {
-    entries.insert(entries.end(), batch.begin(), batch.end());
-  });
+  const Findings findings = reader.read(
+      [&](const std::vector<Entry>& batch) {
+        entries.insert(entries.end(), batch.begin(), batch.end());
+      },
+      [&] { entries.clear(); });
   require(static_cast<std::int64_t>(entries.size()) <= header.entries);
   for (const Entry& entry : entries) {
     require(RowRange{0, header.rows}.contains(entry.row - findings.firstIndex));
@@ -33,7 +35,7 @@ void readEntries(SystemReader& reader) {
 }
 
 void readAsSystem(const Source& file) {
-  SystemReader reader(file, memory);
+  SystemReader reader(file, {0, memory, ""});
   readEntries(reader);
   if (reader.advanceToRightHandSide()) readEntries(reader);
   reader.finish();
@@ -41,7 +43,7 @@ void readAsSystem(const Source& file) {
 }
 
 void readAsRightHandSide(const Source& file) {
-  SystemReader reader(file, memory, 3);
+  SystemReader reader(file, {3, memory, ""});
   readEntries(reader);
   reader.finish();
 }

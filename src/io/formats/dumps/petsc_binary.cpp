@@ -1,0 +1,179 @@
+// What MatView() and VecView() write to a binary viewer: big-endian objects, one after another,
+// each starting with the number of its class. The manual pages of MatLoad() and VecLoad() have it.
+
+#include <cmath>
+
+#include "io/formats/dumps/binary.hpp"
+#include "io/formats/dumps/dumps.hpp"
+#include "io/formats/text.hpp"
+
+namespace Ifpack2RSAI::io {
+namespace {
+
+constexpr std::int64_t vectorClass = 1211214;
+constexpr std::int64_t matrixClass = 1211216;
+constexpr std::int64_t indexSetClass = 1211218;
+constexpr std::int64_t denseMark = -1;  // In place of the number of entries.
+
+bool isClass(std::int64_t number) { return number >= 1211211 && number <= 1211230; }
+
+/// The class is as wide as any other integer of the build.
+NumberType integersOf(std::string_view start) {
+  const bool isWide = start.substr(0, 4) == std::string(4, '\0');
+  return {NumberType::integer, isWide ? 8 : 4, true};
+}
+
+bool recognises(std::string_view start) {
+  return start.size() >= 8 && isClass(integersOf(start).wholeAt(start.data()));
+}
+
+/// Doubles, taken in halves for floats, give every second one a random size or none.
+bool looksLikeFloats(NumberArray values) {
+  std::int64_t usual = 0;
+  std::int64_t nonzero = 0;
+  for (std::int64_t k = 1; k < std::min<std::int64_t>(values.size(), 2000); k += 2) {
+    const double size = std::abs(values.value(k));
+    nonzero += size != 0 ? 1 : 0;
+    usual += size > 1e-15 && size < 1e15 ? 1 : 0;
+  }
+  return 10 * usual > 9 * nonzero;
+}
+
+/// Lists the objects of a file, given the type of its scalars.
+class ObjectWalk {
+ public:
+  ObjectWalk(Source file, NumberType integers, NumberType scalars, Request request,
+             Remarks& remarks)
+      : file_(std::move(file)),
+        integers_(integers),
+        scalars_(scalars),
+        request_(std::move(request)),
+        remarks_(remarks) {}
+
+  Variables walk() {
+    Variables variables;
+    while (offset_ < file_->size()) {
+      const std::int64_t kind = nextSize();
+      if (kind == matrixClass || kind == vectorClass) {
+        addVariable(variables, kind == matrixClass ? matrix() : dense(nextSize(), 1),
+                    file_->name());
+      } else if (kind == indexSetClass) {
+        next(nextSize(), integers_, "indices");
+      } else if (isClass(kind)) {
+        break;  // Its length is not known.
+      } else {
+        throw InputError(file_->name(),
+                         concat("the file is damaged: no PETSc object starts at byte ",
+                                offset_ - integers_.bytes));
+      }
+    }
+    return variables;
+  }
+
+ private:
+  NumberArray next(std::int64_t count, NumberType type, const char* what) {
+    NumberArray numbers(file_, offset_, count, type, what);
+    offset_ = numbers.end();
+    return numbers;
+  }
+
+  std::int64_t nextSize() { return next(1, integers_, "sizes").whole(0); }
+
+  NumberArray nextValues(std::int64_t count) {
+    NumberArray values = next(count, scalars_, "values");
+    if (scalars_.bytes == 4 && !hasValues_ && !looksLikeFloats(values)) {
+      throw InputError(file_->name(), "its values are not floats");
+    }
+    hasValues_ = true;
+    return values;
+  }
+
+  Variable dense(std::int64_t rows, std::int64_t columns) {
+    return {"", rows, columns,
+            [columns, values = nextValues(sizeProduct(rows, columns)), name = file_->name(),
+             request = request_]() mutable {
+              auto entries = std::make_shared<StoredEntries>(name, request);
+              for (std::int64_t k = 0; k < values.size(); ++k) {
+                entries->add(k / columns, k % columns, values.value(k));
+              }
+              return entries;
+            }};
+  }
+
+  Variable matrix() {
+    const std::int64_t rows = nextSize();
+    const std::int64_t columns = nextSize();
+    const std::int64_t count = nextSize();
+    if (count == denseMark) return dense(rows, columns);
+    NumberArray lengths = next(rows, integers_, "row lengths");
+    NumberArray indices = next(count, integers_, "column indices");
+    NumberArray values = nextValues(count);
+    return {"", rows, columns,
+            [=, name = file_->name(), request = request_, &remarks = remarks_]() mutable {
+              auto entries = std::make_shared<StoredEntries>(name, request);
+              addRows(lengths, indices, values, *entries, remarks);
+              return entries;
+            }};
+  }
+
+  static void addRows(NumberArray& lengths, NumberArray& indices, NumberArray& values,
+                      StoredEntries& entries, Remarks& remarks) {
+    const std::string& name = entries.header().file;
+    std::int64_t k = 0;
+    std::int64_t above = 0;
+    std::int64_t below = 0;
+    for (std::int64_t row = 0; row < lengths.size(); ++row) {
+      for (std::int64_t left = lengths.whole(row); left > 0; --left, ++k) {
+        const std::int64_t column = indices.whole(k);
+        entries.add(row, column, values.value(k));
+        above = std::max(above, column - row);
+        below = std::max(below, row - column);
+      }
+    }
+    if (k != indices.size()) {
+      throw InputError(
+          name, concat("its rows hold ", k, " entries, but its header announces ", indices.size()));
+    }
+    // Blocks on the diagonal reach a little below it.
+    if (above > 0 && (below == 0 || (below < 8 && above > 4 * below))) {
+      remarks.note(name,
+                   "it holds little but the upper triangle; if it is of type SBAIJ, which the file "
+                   "does not say, convert it to AIJ before MatView()");
+    }
+  }
+
+  Source file_;
+  NumberType integers_;
+  NumberType scalars_;
+  Request request_;
+  Remarks& remarks_;
+  std::int64_t offset_ = 0;
+  bool hasValues_ = false;
+};
+
+/// The file does not name its scalars. Only the right ones make each object end where another, or
+/// the file, does.
+Variables read(const Source& content, const Request& request, Remarks& remarks) {
+  const NumberType integers = integersOf(content->peek(8));
+  const Source file = seekable(content, request);
+  std::string faultAsDoubles;
+  for (const NumberType scalars :
+       {NumberType{NumberType::real, 8, true}, NumberType{NumberType::complex, 16, true},
+        NumberType{NumberType::real, 4, true}}) {
+    try {
+      Variables variables = ObjectWalk(file, integers, scalars, request, remarks).walk();
+      if (scalars.bytes == 4)
+        remarks.note(file->name(), "its values were read as single precision");
+      return variables;
+    } catch (const InputError& fault) {
+      if (faultAsDoubles.empty()) faultAsDoubles = fault.what();
+    }
+  }
+  throw InputError(faultAsDoubles);
+}
+
+}  // namespace
+
+const BinaryDump petscBinaryDump = {recognises, read};
+
+}  // namespace Ifpack2RSAI::io
