@@ -17,31 +17,38 @@ add_library(rsai_matching STATIC row_matching.cpp)
 target_include_directories(rsai_matching SYSTEM PRIVATE ${BTF_INCLUDE_DIR})
 target_link_libraries(rsai_matching PUBLIC Ifpack2RSAI::rsai PRIVATE ${BTF_LIBRARY})
 
+# What to run and what to recommend, which tests can drive without solving.
+set(decision_sources
+  tune.cpp
+  report/verdict.cpp
+  settings/key_routing.cpp
+  settings/parameter_values.cpp
+  settings/settings.cpp
+  settings/settings_file.cpp)
+add_library(rsai_decisions STATIC ${decision_sources})
+target_link_libraries(rsai_decisions PUBLIC rsai_driver)
+
 # These run once for each solve, so optimising them only slows the build.
 set(unhurried_sources
+  earlier_outputs.cpp
   main.cpp
   options.cpp
   output_paths.cpp
   progress.cpp
   run.cpp
-  tune.cpp
   report/charts.cpp
   report/diagnosis.cpp
   report/html_report.cpp
   report/json_report.cpp
   report/tables.cpp
-  report/text_report.cpp
-  settings/key_routing.cpp
-  settings/parameter_values.cpp
-  settings/settings.cpp
-  settings/settings_file.cpp)
-set_source_files_properties(${unhurried_sources} PROPERTIES COMPILE_OPTIONS -O0)
+  report/text_report.cpp)
+set_source_files_properties(${decision_sources} ${unhurried_sources} PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(options.cpp PROPERTIES
   COMPILE_DEFINITIONS IFPACK2RSAI_PROGRAM_VERSION="${PROJECT_VERSION}")
 
 add_executable(rsai-solve ${unhurried_sources} linear_system.cpp)
 target_link_libraries(rsai-solve PRIVATE
-  rsai_driver rsai_io rsai_matching CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+  rsai_decisions rsai_io rsai_matching CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(rsai-solve PROPERTIES

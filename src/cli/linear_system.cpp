@@ -1,6 +1,7 @@
 #include "cli/linear_system.hpp"
 
 #include <complex>
+#include <filesystem>
 #include <type_traits>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "cli/driver/solve_driver.hpp"
 #include "cli/driver/text.hpp"
 #include "cli/matrix_tools.hpp"
+#include "cli/system_checks.hpp"
 #include "io/system_io.hpp"
 
 namespace Ifpack2RSAI::cli {
@@ -35,6 +37,7 @@ class TpetraSystem : public LinearSystem {
     x_ = Teuchos::rcp(new Vectors(A_->getDomainMap(), b_->getNumVectors()));
     if (!options.reportFile.empty()) patternOfA_ = patternOf(*A_);
     if (options.permute) permute();
+    rowSizes_ = rowSizesOf(*A_);
   }
 
   SystemSummary summary() const override { return summary_; }
@@ -48,13 +51,15 @@ class TpetraSystem : public LinearSystem {
     M_ = setup.approximateInverse;
     if (!setup.warning.empty()) notes_.push_back(concat(name, " warned: ", setup.warning));
 
-    Trial trial{settings, setup.seconds, setup.statistics, {}};
+    Trial trial{settings, setup.seconds, setup.statistics, {}, {}};
     if (trial.statistics) restoreUsersIndices(*trial.statistics, settings.solver);
     SolverSettings solver = settings.solver;
     // With no iterations, x is 0 and its residual is still the true one.
     if (!setup.failure.empty()) solver.maxIterations = 0;
     progress_.begin(concat("Solving with ", solver.name, " and ", name));
-    trial.solve = solveSystem<Scalar>(*A_, setup.M, *b_, *x_, solver, observer(watchIterations));
+    trial.solve = solveSystem<Scalar>(*A_, setup.M, *b_, *x_, solver, observer(watchIterations),
+                                      rowSizes_.get());
+    if (hasOnesForSolution_) trial.error = distanceFromOnes(*x_);
     if (!setup.failure.empty() && !trial.solve.converged()) {
       trial.solve.ending = Ending::setupFailed;
       trial.solve.error = setup.failure;
@@ -68,7 +73,10 @@ class TpetraSystem : public LinearSystem {
 
  private:
   void chooseRightHandSide(const std::string& path) {
-    if (!path.empty()) {
+    if (path == "random" && !isFile(path)) {
+      summary_.rhsSource = "random";
+      b_ = randomVector<Scalar>(A_->getRangeMap());
+    } else if (!path.empty()) {
       summary_.rhsSource = path;
       b_ = io::readRightHandSide<Scalar>(path, A_->getRangeMap(), notes_);
     } else if (!b_.is_null()) {
@@ -76,8 +84,18 @@ class TpetraSystem : public LinearSystem {
     } else {
       summary_.rhsSource = "A times ones";
       b_ = timesOnes();
+      hasOnesForSolution_ = true;
     }
     summary_.rightHandSides = static_cast<std::int64_t>(b_->getNumVectors());
+  }
+
+  /// As rank 0 sees it, which alone reads files.
+  bool isFile(const std::string& path) const {
+    const Teuchos::Comm<int>& comm = *A_->getComm();
+    std::error_code unknown;
+    const bool isThere = comm.getRank() == 0 && std::filesystem::exists(path, unknown) &&
+                         !std::filesystem::is_directory(path, unknown);
+    return !firstOfAnyRank(comm, isThere ? path : "").empty();
   }
 
   Teuchos::RCP<Vectors> timesOnes() const {
@@ -142,6 +160,8 @@ class TpetraSystem : public LinearSystem {
   std::vector<long> sourceRow_;  // Empty unless A_ and b_ are permuted.
   Teuchos::RCP<const Matrix> A_;
   Teuchos::RCP<Vectors> b_;
+  bool hasOnesForSolution_ = false;
+  Teuchos::RCP<const Tpetra::Vector<Scalar>> rowSizes_;
   Teuchos::RCP<Vectors> x_;
   Teuchos::RCP<const Matrix> M_;
 };

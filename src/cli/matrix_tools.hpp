@@ -12,6 +12,7 @@
 #include <cmath>
 #include <complex>
 #include <cstdint>
+#include <limits>
 #include <tuple>
 #include <vector>
 
@@ -47,15 +48,34 @@ void forEachRow(const Tpetra::CrsMatrix<Scalar>& A, Visit visit) {
   }
 }
 
-/// Fills in n, nnz, norm1 and zeroDiagonals.
+/// Counts the lines that the ranks have found, each in rising order, and names the first few.
+inline Statistics::EmptyLines emptyLinesOf(const std::vector<std::int64_t>& own,
+                                           const Teuchos::Comm<int>& comm) {
+  constexpr std::int64_t mostNamed = 5;
+  Statistics::EmptyLines lines;
+  const auto ownCount = static_cast<std::int64_t>(own.size());
+  Teuchos::reduceAll(comm, Teuchos::REDUCE_SUM, 1, &ownCount, &lines.count);
+  lines.first.resize(std::min(lines.count, mostNamed));
+  auto next = own.begin();
+  for (std::int64_t& lowest : lines.first) {
+    const std::int64_t offer = next != own.end() ? *next : std::numeric_limits<std::int64_t>::max();
+    Teuchos::reduceAll(comm, Teuchos::REDUCE_MIN, 1, &offer, &lowest);
+    if (lowest == offer) ++next;
+  }
+  return lines;
+}
+
+/// Fills in n, nnz, norm1, zeroDiagonals and the empty lines.
 template <class Scalar>
 void measure(const Tpetra::CrsMatrix<Scalar>& A, SystemSummary& summary) {
   const auto columnMap = A.getColMap();
   std::vector<double> localSums(compat::localSize(*columnMap));
   std::int64_t entries = 0;
   std::int64_t zeroDiagonals = 0;
+  std::vector<std::int64_t> emptyRows;
   forEachRow(A, [&](GlobalIndex row, const auto& columns, const auto& values) {
     entries += columns.size();
+    if (columns.empty()) emptyRows.push_back(row);
     zeroDiagonals += std::find(columns.begin(), columns.end(), row) == columns.end();
     for (std::size_t k = 0; k < columns.size(); ++k) {
       localSums[columnMap->getLocalElement(columns[k])] += std::abs(values[k]);
@@ -66,6 +86,14 @@ void measure(const Tpetra::CrsMatrix<Scalar>& A, SystemSummary& summary) {
   Tpetra::MultiVector<double> sums(A.getDomainMap(), 1);
   sums.doExport(partialSums, Tpetra::Export<>(columnMap, A.getDomainMap()), Tpetra::ADD);
   sums.normInf(Teuchos::arrayView(&summary.norm1, 1));
+  std::vector<std::int64_t> emptyColumns;
+  Tpetra::Map<>::local_ordinal_type column = 0;
+  for (const double sum : sums.getData(0)) {
+    if (sum == 0) emptyColumns.push_back(A.getDomainMap()->getGlobalElement(column));
+    ++column;
+  }
+  summary.emptyRows = emptyLinesOf(emptyRows, *A.getComm());
+  summary.emptyColumns = emptyLinesOf(emptyColumns, *A.getComm());
   summary.n = static_cast<std::int64_t>(A.getGlobalNumRows());
   Teuchos::reduceAll(*A.getComm(), Teuchos::REDUCE_SUM, 1, &entries, &summary.nnz);
   Teuchos::reduceAll(*A.getComm(), Teuchos::REDUCE_SUM, 1, &zeroDiagonals, &summary.zeroDiagonals);

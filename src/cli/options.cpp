@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "cli/driver/text.hpp"
+#include "preconditioner/parameter_values.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -40,17 +41,19 @@ void addAssignment(Options& options, const std::string& text) {
 void addSystemOptions(CLI::App& app, Options& options) {
   app.option_defaults()->group("The system");
   auto* matrix = addText(app, "MATRIX", options.matrixFile, "FILE",
-                         "Matrix Market, Harwell-Boeing or Rutherford-Boeing, compressed or not");
+                         "Matrix Market, Harwell-Boeing, CSV, or a dump from PETSc, hypre, MATLAB, "
+                         "Octave, SciPy, NumPy, deal.II or Tpetra. FILE:NAME chooses a variable");
   addText(app, "--problem", options.problem, "NAME:N", "Generate convdiff3d:N or arrow:N instead")
       ->excludes(matrix);
-  addText(app, "--rhs", options.rhsFile, "FILE", "The right-hand side (default: A times ones)");
+  addText(app, "--rhs", options.rhsFile, "FILE",
+          "The right-hand side, or \"random\" (default: the matrix file's, or A times ones)");
   app.add_flag("--permute", options.permute, "Permute rows to clear the diagonal of zeros");
 }
 
 void addMethodOptions(CLI::App& app, Options& options) {
   app.option_defaults()->group("The method");
   addText(app, "--prec", options.preconditioner, "NAME",
-          "RSAI (default), SPAI, PSAI, ILUT, RILUK, any Ifpack2 name, or none");
+          "RSAI (default), SPAI, PSAI, ILUT, RILUK, Jacobi, any Ifpack2 name, or none");
   addShorthand(app, options, "--epsilon", "epsilon", "X", "A column is done at this residual norm");
   addShorthand(app, options, "--c", "c", "N", "Dominant residual entries used in each loop");
   addShorthand(app, options, "--lmax", "lmax", "N", "Most loops for a column");
@@ -60,7 +63,8 @@ void addMethodOptions(CLI::App& app, Options& options) {
                "Relative residual to reach (default: 1e-8)");
   addShorthand(app, options, "--max-iterations", "Maximum Iterations", "N",
                "Iteration limit (default: 1000)");
-  addText(app, "--xml", options.xmlFile, "FILE", "Settings from a Teuchos parameter list");
+  addText(app, "--xml", options.xmlFile, "FILE",
+          "Settings from a Teuchos parameter list, in XML or YAML");
   const auto assignAll = [&options](const std::vector<std::string>& texts) {
     for (const std::string& text : texts) addAssignment(options, text);
   };
@@ -73,7 +77,8 @@ void addMethodOptions(CLI::App& app, Options& options) {
 void addResultOptions(CLI::App& app, Options& options) {
   app.option_defaults()->group("The result");
   app.add_flag("--json", options.json, "Print one JSON object instead of the report");
-  addText(app, "--write-x", options.xFile, "FILE", "Write the solution as Matrix Market");
+  addText(app, "--write-x", options.xFile, "FILE",
+          "Write the solution as Matrix Market; - is standard output");
   addText(app, "--write-m", options.mFile, "FILE", "Write the approximate inverse likewise");
   addText(app, "--report", options.reportFile, "FILE.html", "Write a page with pictures");
   app.add_flag("--compare", options.compare, "Run RSAI, SPAI, PSAI, ILUT and RILUK side by side");
@@ -84,6 +89,37 @@ void addResultOptions(CLI::App& app, Options& options) {
       ->type_name("N")
       ->check(CLI::Range(1, std::numeric_limits<int>::max()).description(""))
       ->needs(tune);
+}
+
+/// The option that is spelt most like `word`, or begins with it, if any comes close.
+std::string nearestOption(const CLI::App& app, const std::string& word) {
+  const std::string typed =
+      lowerCase(word.substr(std::min(word.size(), word.find_first_not_of('-'))));
+  std::string nearest;
+  std::size_t least = 2 + typed.size() / 4;
+  for (const CLI::Option* option : app.get_options()) {
+    for (const std::string& name : option->get_lnames()) {
+      const bool isPart = std::min(typed.size(), name.size()) >= 3 &&
+                          (contains(name, typed) || startsWith(typed, name));
+      const std::size_t distance = std::min(editDistance(typed, name), isPart ? 1 : least);
+      if (distance >= std::min(least, std::max(typed.size(), name.size()))) continue;
+      least = distance;
+      nearest = "--" + name;
+    }
+  }
+  return nearest;
+}
+
+/// An unknown option comes first: its value is then taken for the matrix, with faults of its own.
+std::string complaintAbout(const CLI::App& app, const CLI::ParseError& error) {
+  for (const std::string& argument : app.remaining()) {
+    if (!startsWith(argument, "-") || argument == "--") continue;
+    const std::string word = argument.substr(0, argument.find('='));
+    const std::string nearest = nearestOption(app, word);
+    return concat("There is no option ", word, '.',
+                  nearest.empty() ? "" : concat(" Did you mean ", nearest, '?'));
+  }
+  return error.what();
 }
 
 }  // namespace
@@ -104,7 +140,7 @@ Options parseOptions(int argc, const char* const* argv) {
   } catch (const CLI::CallForVersion& version) {
     options.reply = concat(version.what(), '\n');
   } catch (const CLI::ParseError& error) {
-    throw std::invalid_argument(concat(error.what(), " (--help lists the options)"));
+    throw std::invalid_argument(concat(complaintAbout(app, error), " (--help lists the options)"));
   }
   return options;
 }

@@ -1,9 +1,12 @@
 #include "cli/output_paths.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <vector>
 
 #include "cli/driver/text.hpp"
+#include "io/formats/input_name.hpp"
+#include "io/output_file.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -18,6 +21,7 @@ struct NamedPath {
 /// Through links of either kind, and whether or not the file exists yet.
 bool areSameFile(const std::string& a, const std::string& b) {
   if (a.empty() || b.empty()) return false;
+  if (io::namesStandardOutput(a) || io::namesStandardOutput(b)) return false;
   std::error_code unknown;
   if (fs::exists(a, unknown)) {
     // Writing twice to /dev/null, say, loses nothing.
@@ -29,12 +33,16 @@ bool areSameFile(const std::string& a, const std::string& b) {
 
 /// In "rsai-solve --tune A.mtx", the option has taken the matrix for its value.
 bool wouldReplaceAnotherKind(const std::string& path, const std::string& extension) {
-  std::error_code unknown;
-  return fs::is_regular_file(path, unknown) && !fs::is_empty(path, unknown) &&
-         !startsWith(lowerCase(fs::path(path).extension()), extension);
+  return holdsSomething(path) && !startsWith(lowerCase(fs::path(path).extension()), extension);
 }
 
 }  // namespace
+
+bool holdsSomething(const std::string& path) {
+  std::error_code unknown;
+  return !io::namesStandardOutput(path) && fs::is_regular_file(path, unknown) &&
+         !fs::is_empty(path, unknown);
+}
 
 std::vector<std::string> outputPaths(const Options& options) {
   std::vector<std::string> paths;
@@ -45,10 +53,23 @@ std::vector<std::string> outputPaths(const Options& options) {
   return paths;
 }
 
+bool writesToStandardOutput(const Options& options) {
+  const std::vector<std::string> paths = outputPaths(options);
+  return std::any_of(paths.begin(), paths.end(), io::namesStandardOutput);
+}
+
 std::string clashAmongPaths(const Options& options) {
-  std::vector<NamedPath> taken = {{"the matrix", options.matrixFile},
-                                  {"the right-hand side", options.rhsFile},
-                                  {"the parameter file", options.xmlFile}};
+  const std::vector<std::string> paths = outputPaths(options);
+  if (std::count_if(paths.begin(), paths.end(), io::namesStandardOutput) > 1) {
+    return "Only one output can go to standard output.";
+  }
+  std::vector<NamedPath> taken = {{"the parameter file", options.xmlFile}};
+  for (const NamedPath& input : {NamedPath{"the matrix", options.matrixFile},
+                                 NamedPath{"the right-hand side", options.rhsFile}}) {
+    for (const std::string& path : io::filesOfAllRanks(io::resolveInputName(input.path).path)) {
+      taken.push_back({input.role, path});
+    }
+  }
   const std::vector<NamedPath> outputs = {{"--write-x", options.xFile},
                                           {"--write-m", options.mFile},
                                           {"--report", options.reportFile},

@@ -21,7 +21,9 @@ struct SystemSummary {
   double norm1 = 0;
   bool isComplex = false;
   std::int64_t rightHandSides = 1;
-  std::int64_t zeroDiagonals = 0;  ///< Of A as read.
+  std::int64_t zeroDiagonals = 0;    ///< Of A as read.
+  Statistics::EmptyLines emptyRows;  ///< Likewise.
+  Statistics::EmptyLines emptyColumns;
   std::int64_t rowsPermuted = 0;
   int ranks = 1;
   int threads = 1;
@@ -34,6 +36,7 @@ struct Trial {
   double setupSeconds = 0;
   std::optional<Statistics> statistics;
   SolveResult solve;
+  std::optional<double> error;  ///< max |x - 1|, where b was made as A times ones.
 
   double totalSeconds(int solves = 1) const { return setupSeconds + solves * solve.seconds; }
 };

@@ -1,14 +1,16 @@
 #include "cli/run.hpp"
 
-#include <algorithm>
 #include <iostream>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
 #include "cli/driver/all_ranks.hpp"
 #include "cli/driver/text.hpp"
+#include "cli/earlier_outputs.hpp"
 #include "cli/linear_system.hpp"
 #include "cli/output_paths.hpp"
+#include "cli/report/diagnosis.hpp"
 #include "cli/report/reports.hpp"
 #include "cli/tune.hpp"
 #include "io/system_io.hpp"
@@ -39,6 +41,7 @@ class Run {
     if (!options_.tuneFile.empty()) methods.front() = tuned(methods.front());
 
     results_.trial = solve(methods.front());
+    for (const std::string& doubt : doubtsAbout(results_.system, results_.trial)) note(doubt);
     writeSolution();
     if (options_.compare) results_.comparison.push_back(results_.trial);
     for (std::size_t i = 1; i < methods.size(); ++i) {
@@ -49,13 +52,18 @@ class Run {
       io::writeTextFile(options_.reportFile, isRoot_ ? htmlReport(results_) : "", comm_);
     }
     return {results_.trial.solve.converged(),
-            options_.json ? jsonReport(results_) : textReport(results_)};
+            options_.json ? jsonReport(results_) : textReport(results_),
+            isRoot_ && writesToStandardOutput(options_)};
   }
 
  private:
+  void refuseIfAny(const std::string& ownObjection) const {
+    const std::string objection = firstOfAnyRank(*comm_, ownObjection);
+    if (!objection.empty()) throw std::invalid_argument(objection);
+  }
+
   void checkOutputs() const {
-    const std::string clash = firstOfAnyRank(*comm_, isRoot_ ? clashAmongPaths(options_) : "");
-    if (!clash.empty()) throw std::invalid_argument(clash);
+    refuseIfAny(isRoot_ ? clashAmongPaths(options_) : "");
     for (const std::string& path : outputPaths(options_)) io::checkWritable(path, comm_);
   }
 
@@ -65,13 +73,17 @@ class Run {
   }
 
   void load() {
-    if (options_.matrixFile.empty() && options_.problem.empty()) {
+    const bool isMatrixMissing = options_.matrixFile.empty() && options_.problem.empty();
+    if (isMatrixMissing) {
       options_.problem = defaultProblem;
       note(concat("No matrix was given, so this is the generated problem ", defaultProblem, '.'));
     }
     system_ = loadSystem(options_, comm_, progress_, results_.notes);
     results_.system = system_->summary();
+    if (isMatrixMissing)
+      refuseIfAny(isRoot_ ? foreignFileAmongOutputs(options_, results_.system) : "");
     results_.patternOfA = system_->patternOfA();
+    for (const std::string& finding : emptyLineFindings(results_.system)) note(finding);
   }
 
   void replaceBiCGStab(std::vector<Settings>& methods) {
@@ -95,7 +107,7 @@ class Run {
       trial.solve.seconds /= static_cast<double>(results_.system.rightHandSides);
       return trial;
     };
-    const Tuning tuning = tune(start, options_.rightHandSides, timeOneSolve);
+    const Tuning tuning = tune(start, results_.system, options_.rightHandSides, timeOneSolve);
     results_.tuning = tuning.trials;
     results_.tunedForSolves = options_.rightHandSides;
     const Trial& winner = tuning.trials[tuning.winner];
@@ -135,14 +147,12 @@ class Run {
   void showNewNotes() {
     progress_.clear();
     Notes& notes = results_.notes;
-    while (notesShown_ < notes.size()) {
-      const auto next = notes.begin() + static_cast<std::ptrdiff_t>(notesShown_);
-      if (std::find(notes.begin(), next, *next) != next) {
-        notes.erase(next);
-        continue;
-      }
-      if (isRoot_) std::cerr << "note: " + *next + '\n';
-      ++notesShown_;
+    const Notes fresh(notes.begin() + static_cast<std::ptrdiff_t>(notesShown_.size()), notes.end());
+    notes.resize(notesShown_.size());
+    for (const std::string& text : fresh) {
+      if (!notesShown_.insert(text).second) continue;
+      notes.push_back(text);
+      if (isRoot_) std::cerr << "note: " + text + '\n';
     }
   }
 
@@ -152,7 +162,7 @@ class Run {
   bool watchIterations_ = false;
   ProgressLine progress_;
   Results results_;
-  std::size_t notesShown_ = 0;
+  std::set<std::string> notesShown_;
   std::unique_ptr<LinearSystem> system_;
 };
 

@@ -11,7 +11,8 @@ namespace Ifpack2RSAI::cli {
 
 struct Outcome {
   bool converged = false;
-  std::string report;  ///< For standard output.
+  std::string report;
+  bool leavesStandardOutputToFile = false;  ///< The report then goes to standard error.
 };
 
 /// Does all that the options ask for. Collective. Bad input throws io::InputError or

@@ -15,8 +15,13 @@ constexpr std::size_t maxTrials = 16;
 /// No trial starts once the search has taken this many times its first, or else minBudget.
 constexpr double budgetFactor = 20;
 constexpr double minBudgetSeconds = 10;
-/// A smaller gain than this share may be noise in the timing.
-constexpr double clearGain = 0.03;
+/// A move must save this share of the counted work, which no noise can fake.
+constexpr double clearGainInWork = 0.1;
+/// The clock must then bear that out, by this share and by this much for each set-up and solve.
+constexpr double clearGainInTime = 0.05;
+constexpr double clearSeconds = 0.001;
+/// The library rescues a column after this many loops, so an lmax up to it turns rescue off.
+constexpr int loopsBeforeRescue = 5;
 constexpr double shortSeconds = 0.1;
 constexpr int runsOfShortTrial = 3;
 
@@ -41,6 +46,7 @@ std::optional<Settings> moved(Settings settings, const Move& move) {
   } else {
     const double largestTried = 1000;
     const auto count = static_cast<int>(std::clamp(std::round(target), 1.0, largestTried));
+    if (std::string(move.key) == "lmax" && move.factor < 1 && count <= loopsBeforeRescue) return {};
     replaceValue(name, parameters, move.key, Teuchos::ParameterEntry(count));
   }
   return settings;
@@ -49,8 +55,8 @@ std::optional<Settings> moved(Settings settings, const Move& move) {
 /// From the best settings so far, makes one move at a time, and repeats a move while it pays.
 class Search {
  public:
-  Search(int solves, const std::function<Trial(const Settings&)>& run)
-      : solves_(solves), run_(run) {}
+  Search(const SystemSummary& system, int solves, const std::function<Trial(const Settings&)>& run)
+      : system_(system), solves_(solves), run_(run) {}
 
   Tuning from(const Settings& start) {
     improvesOnBest(start);
@@ -103,13 +109,35 @@ class Search {
   bool isBetter(const Trial& a, const Trial& b) const {
     if (a.solve.converged() != b.solve.converged()) return a.solve.converged();
     if (!a.solve.converged()) return a.solve.relativeResidual < b.solve.relativeResidual;
-    // A limit that no column reached changes nothing but the noise.
-    const bool isSameInverse = a.statistics && b.statistics &&
-                               a.statistics->loops == b.statistics->loops &&
-                               a.statistics->frobeniusResidual == b.statistics->frobeniusResidual;
-    return !isSameInverse && a.totalSeconds(solves_) < (1 - clearGain) * b.totalSeconds(solves_);
+    const double before = b.totalSeconds(solves_);
+    const double gain = before - a.totalSeconds(solves_);
+    return secondsByCount(a, b) < (1 - clearGainInWork) * before &&
+           gain > clearGainInTime * before && gain > clearSeconds * (1.0 + solves_);
   }
 
+  /// What a trial would take if it did its counted work as fast as `model` did.
+  double secondsByCount(const Trial& trial, const Trial& model) const {
+    return model.setupSeconds * setupWork(trial) / setupWork(model) +
+           solves_ * model.solve.seconds * solveWork(trial) / solveWork(model);
+  }
+
+  double setupWork(const Trial& trial) const {
+    if (!trial.statistics) return 1;
+    return static_cast<double>(trial.statistics->work.total) +
+           static_cast<double>(1 + trial.statistics->trialIterations) * iterationWork(trial);
+  }
+
+  double solveWork(const Trial& trial) const {
+    return (1.0 + trial.solve.iterations) * iterationWork(trial);
+  }
+
+  /// A product with A and with M, and a few passes over vectors.
+  double iterationWork(const Trial& trial) const {
+    return static_cast<double>(system_.nnz + (trial.statistics ? trial.statistics->nnzM : 0) +
+                               5 * system_.n);
+  }
+
+  const SystemSummary& system_;
   int solves_;
   const std::function<Trial(const Settings&)>& run_;
   double spent_ = 0;
@@ -120,11 +148,12 @@ class Search {
 
 }  // namespace
 
-Tuning tune(Settings start, int solves, const std::function<Trial(const Settings&)>& run) {
+Tuning tune(Settings start, const SystemSummary& system, int solves,
+            const std::function<Trial(const Settings&)>& run) {
   // The winner must not depend on defaults, which a later release may change.
   PreconditionerSettings& method = start.preconditioner;
   method.parameters = withMainKeys(method.name, method.parameters);
-  return Search(solves, run).from(start);
+  return Search(system, solves, run).from(start);
 }
 
 }  // namespace Ifpack2RSAI::cli

@@ -14,6 +14,7 @@ struct Tuning {
 
 /// Searches epsilon, c and lmax for the least time of one set-up and that many solves. `run` must
 /// give the same times on every rank, so that all ranks take the same steps.
-Tuning tune(Settings start, int solves, const std::function<Trial(const Settings&)>& run);
+Tuning tune(Settings start, const SystemSummary& system, int solves,
+            const std::function<Trial(const Settings&)>& run);
 
 }  // namespace Ifpack2RSAI::cli

@@ -1,5 +1,9 @@
 if(TARGET rsai-solve)
-  foreach(topic solving settings permuting usage reports files)
+  foreach(topic solving answers settings permuting usage outputs reports files dumps)
     rsai_add_pytest(cli.${topic} test_${topic}.py)
   endforeach()
+
+  add_executable(rsai_tune_test tune_test.cpp)
+  target_link_libraries(rsai_tune_test PRIVATE rsai_decisions GTest::gmock GTest::gtest_main)
+  rsai_add_test(cli.tuning COMMAND $<TARGET_FILE:rsai_tune_test>)
 endif()

@@ -67,6 +67,20 @@ def test_the_comparison_has_what_each_method_gives_alone(solve):
         assert all(rows[name][key] == alone[key] for key in ("spar", "iterations", "relative_residual"))
 
 
+def test_the_comparison_ends_with_a_verdict_and_draws_every_method_in_one_chart(run_program, solve, tmp_path):
+    last_line = run_program("rsai-solve", *SMALL, "--compare").stdout.splitlines()[-1]
+    assert re.match(r"Verdict: Use \w+ for .*right-hand side", last_line)
+
+    report = solve(*SMALL, "--compare", "--report", tmp_path / "r.html", ranks=2)
+    fastest = min(report["comparison"], key=lambda row: row["setup_seconds"] + row["solve_seconds"])
+    assert report["recommendations"][0] == {"method": fastest["method"], "from_right_hand_sides": 1}
+    page = Page(tmp_path / "r.html")
+    assert report["verdict"] in page.text
+    assert [svg["class"] for svg in page.all("svg")].count("convergence") == 1
+    assert [len(curve["points"].split()) for curve in page.all("polyline")] == [
+        row["iterations"] + 1 for row in report["comparison"]]
+
+
 @pytest.mark.parametrize("key", ["psai: max column entries", "Max Column Entries"])
 def test_the_users_settings_win_over_those_of_the_comparison(solve, tmp_path, key):
     file = write_xml(tmp_path / "s.xml", {key: 2, "fact: ilut level-of-fill": 3})

@@ -9,6 +9,11 @@ from cli_support import SMALL, random_matrix, write, write_xml
 
 @pytest.mark.parametrize("arguments, cause", [
     (("--bogus",), "--bogus"),
+    (("--epsilom", "0.2"), "no option --epsilom. Did you mean --epsilon?"),
+    (("--tol=1e-6",), "Did you mean --tolerance?"),
+    (("--max_iter", "5"), "Did you mean --max-iterations?"),
+    (("-json",), "Did you mean --json?"),
+    (("--write-x", "-", "--write-m", "/dev/stdout"), "Only one output"),
     (("A.mtx",), "--problem"),
     (("--rhs", ""), "empty"),
     (("--set", "epsilon"), "KEY=VALUE"),

@@ -80,11 +80,13 @@ auto create(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar>>& A,
             const PreconditionerSettings& settings) {
   Teuchos::RCP<Ifpack2::Preconditioner<Scalar>> preconditioner;
   try {
-    preconditioner = Ifpack2::Factory::create(settings.name, A);
+    // Jacobi is what Ifpack2's relaxation does unless it is told otherwise.
+    const bool isJacobi = upperCase(settings.name) == "JACOBI";
+    preconditioner = Ifpack2::Factory::create(isJacobi ? "RELAXATION" : settings.name, A);
   } catch (const std::exception&) {
     throw std::invalid_argument(concat("Ifpack2 has no preconditioner \"", settings.name,
                                        "\". Its names include RSAI, ",
-                                       "SPAI, PSAI, ILUT, RILUK, RELAXATION, CHEBYSHEV and "
+                                       "SPAI, PSAI, ILUT, RILUK, JACOBI, RELAXATION, CHEBYSHEV and "
                                        "SCHWARZ. For no preconditioner, give \"none\"."));
   }
   try {

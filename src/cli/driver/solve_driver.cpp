@@ -11,14 +11,16 @@
 #include <cmath>
 #include <complex>
 #include <iostream>
-#include <limits>
+#include <memory>
 #include <stdexcept>
 #include <tuple>
 #include <utility>
 
 #include "cli/driver/all_ranks.hpp"
 #include "cli/driver/belos_log.hpp"
+#include "cli/driver/row_weights.hpp"
 #include "cli/driver/text.hpp"
+#include "cli/driver/wrapped_operators.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -31,46 +33,6 @@ using BelosFactory =
 constexpr int productsBetweenLooks = 32;
 /// How many runs in a row may fail to lower the true residual.
 constexpr int patience = 3;
-
-template <class Scalar>
-double norm2(const Tpetra::MultiVector<Scalar>& v) {
-  double norm = 0;
-  v.norm2(Teuchos::arrayView(&norm, 1));
-  return norm;
-}
-
-/// The power of two that brings b to where its inner products neither overflow nor underflow.
-/// Scaling by it changes no rounding, and it is 1 for all but extreme b.
-template <class Scalar>
-double safeScale(const Tpetra::MultiVector<Scalar>& b) {
-  constexpr int safeExponent = 200;
-  double largest = 0;
-  b.normInf(Teuchos::arrayView(&largest, 1));
-  if (!(largest > 0) || !std::isfinite(largest)) return 1;
-  const int exponent = std::ilogb(largest);
-  return std::ldexp(1.0, std::clamp(exponent, -safeExponent, safeExponent) - exponent);
-}
-
-/// A, with a call after each product.
-template <class Scalar>
-class WatchedOperator : public Tpetra::Operator<Scalar> {
- public:
-  WatchedOperator(const Tpetra::Operator<Scalar>& A, std::function<void()> afterProduct)
-      : A_(A), afterProduct_(std::move(afterProduct)) {}
-
-  Teuchos::RCP<const Tpetra::Map<>> getDomainMap() const override { return A_.getDomainMap(); }
-  Teuchos::RCP<const Tpetra::Map<>> getRangeMap() const override { return A_.getRangeMap(); }
-  bool hasTransposeApply() const override { return A_.hasTransposeApply(); }
-  void apply(const Tpetra::MultiVector<Scalar>& X, Tpetra::MultiVector<Scalar>& Y,
-             Teuchos::ETransp mode, Scalar alpha, Scalar beta) const override {
-    A_.apply(X, Y, mode, alpha, beta);
-    afterProduct_();
-  }
-
- private:
-  const Tpetra::Operator<Scalar>& A_;
-  std::function<void()> afterProduct_;
-};
 
 /// The solve for one right-hand side: runs of Belos, each for a correction to the last iterate.
 template <class Scalar>
@@ -97,46 +59,90 @@ class ColumnSolve {
     best_.putScalar(0);
   }
 
-  SolveResult solve() {
-    if (bNorm_ == 0) return result_;
-    result_.relativeResidual = 1;
+  SolveResult solve(const Tpetra::Vector<Scalar>* rowSizes) {
+    if (bNorm_ == 0) {
+      if (rowSizes != nullptr) result_.scaledResidual = 0;
+      return result_;
+    }
+    if (rowSizes != nullptr) rows_ = std::make_unique<RowWeights<Scalar>>(*rowSizes, b_);
+    if (rows_ && !rows_->areUsable()) rows_.reset();
+    bestResidual_ = {1, 1};
     result_.ending = Ending::iterationLimit;
-    runWhileItHelps();
+    Vector rhs(b_, Teuchos::Copy);
+    runWhileItHelps(rhs, bestResidual_);
+    // A few large rows can hide all the others from the plain residual.
+    heedsRows_ = rows_ && settings_.needsScaledResidual && isDone();
+    if (!isDone() && heedsRows_) {
+      Tpetra::deep_copy(start_, best_);
+      result_.ending = Ending::iterationLimit;
+      runWhileItHelps(rhs, trueResidual(start_, rhs));
+    }
     if (scale_ != 1) undoScaling();
     if (isDone()) result_.ending = Ending::converged;
+    result_.relativeResidual = bestResidual_.plain;
+    if (rows_) result_.scaledResidual = bestResidual_.scaled;
     return result_;
   }
 
  private:
-  bool isDone() const { return result_.relativeResidual <= settings_.tolerance; }
+  /// Relative to b, as they are and with the rows scaled.
+  struct Residual {
+    double plain = 0;
+    double scaled = 0;
+  };
 
-  void runWhileItHelps() {
-    Vector rhs(b_, Teuchos::Copy);
-    double startResidual = 1;
+  bool isLedByRows(Residual residual) const {
+    return heedsRows_ && !(residual.scaled <= scaledResidualSlack * residual.plain);
+  }
+
+  /// What has to reach the tolerance.
+  double distance(Residual residual) const {
+    return isLedByRows(residual) ? residual.scaled / scaledResidualSlack : residual.plain;
+  }
+
+  bool isDone() const { return distance(bestResidual_) <= settings_.tolerance; }
+
+  /// Goes on from start_, whose residual is `rhs`.
+  void runWhileItHelps(Vector& rhs, Residual atStart) {
     int fruitlessRuns = 0;
-    for (int run = 0; !isDone() && result_.iterations < settings_.maxIterations; ++run) {
-      const double bestBefore = result_.relativeResidual;
-      result_.restarts = run;
-      result_.ending = runBelos(rhs, startResidual);
-      const double endResidual = lookAtIterate();
-      const bool helped = result_.relativeResidual < bestBefore;
+    while (!isDone() && result_.iterations < settings_.maxIterations) {
+      const double bestBefore = distance(bestResidual_);
+      result_.restarts = runs_++;
+      result_.ending = isLedByRows(atStart) ? runForSmallRows(rhs, atStart.scaled)
+                                            : runBelos(A_, M_, rhs, atStart.plain);
+      const double atEnd = distance(lookAtIterate());
+      const bool helped = distance(bestResidual_) < bestBefore;
       fruitlessRuns = helped ? 0 : fruitlessRuns + 1;
       // Another run from the same place would only repeat this one.
-      const bool moved = std::isfinite(endResidual) && endResidual != startResidual;
+      const bool moved = std::isfinite(atEnd) && atEnd != distance(atStart);
       if (isDone() || result_.ending == Ending::solverError || fruitlessRuns == patience ||
           (!helped && !moved)) {
         return;
       }
       Tpetra::deep_copy(start_, helped ? best_ : iterate_);
-      startResidual = trueResidual(start_, rhs);
+      atStart = trueResidual(start_, rhs);
     }
   }
 
+  /// With D for the weights, solves D A correction = D rhs, for which M / D does what M does for A.
+  Ending runForSmallRows(Vector& rhs, double startResidual) {
+    if (needsSymmetry(settings_)) {  // D A would not have it.
+      rows_->clearRounding(rhs);
+      return runBelos(A_, M_, rhs, startResidual);
+    }
+    Teuchos::RCP<const Operator> scaledM;
+    if (!M_.is_null())
+      scaledM = Teuchos::rcp(new ScaledOperator<Scalar>(*M_, rows_->sizes(), Side::right));
+    return runBelos(ScaledOperator<Scalar>(A_, rows_->weights(), Side::left), scaledM,
+                    Vector(rows_->weigh(rhs), Teuchos::Copy), startResidual);
+  }
+
   /// Solves A correction = rhs, and says why that ended, in case it turns out not to be enough.
-  Ending runBelos(const Vector& rhs, double startResidual) {
+  Ending runBelos(const Operator& A, const Teuchos::RCP<const Operator>& M, const Vector& rhs,
+                  double startResidual) {
     const int allowed = settings_.maxIterations - result_.iterations;
     int products = 0;
-    const WatchedOperator<Scalar> watched(A_, [&] {
+    const WatchedOperator<Scalar> watched(A, [&] {
       if (++products % productsBetweenLooks == 0) lookAtIterate();
     });
     BelosLog log([&](int iteration, double residual) {
@@ -150,7 +156,7 @@ class ColumnSolve {
     try {
       const auto solver =
           BelosFactory<Scalar>().create(settings_.name, parameters(startResidual, allowed, log));
-      solver->setProblem(problem(watched, rhs));
+      solver->setProblem(problem(watched, M, rhs));
       if (solver->solve() == Belos::Converged) ending = Ending::stagnation;
       iterations = solver->getNumIters();
     } catch (const Belos::StatusTestError&) {
@@ -175,13 +181,13 @@ class ColumnSolve {
     return contains(name, "BICGSTAB") || contains(name, "QMR") ? 2 : 1;
   }
 
-  auto problem(const Operator& A, const Vector& rhs) {
+  auto problem(const Operator& A, const Teuchos::RCP<const Operator>& M, const Vector& rhs) {
     auto problem = Teuchos::rcp(new Belos::LinearProblem<Scalar, Vector, Operator>(
         Teuchos::rcpFromRef(A), Teuchos::rcpFromRef(correction_), Teuchos::rcpFromRef(rhs)));
     if (settings_.preconditionOnLeft) {
-      problem->setLeftPrec(M_);
+      problem->setLeftPrec(M);
     } else {
-      problem->setRightPrec(M_);
+      problem->setRightPrec(M);
     }
     problem->setProblem();
     return problem;
@@ -203,19 +209,19 @@ class ColumnSolve {
     return list;
   }
 
-  double trueResidual(const Vector& x, Vector& residual) const {
+  Residual trueResidual(const Vector& x, Vector& residual) {
     A_.apply(x, residual);
     residual.update(1, b_, -1);
-    return norm2(residual) / bNorm_;
+    return {norm2(residual) / bNorm_, rows_ ? rows_->relativeNorm(residual) : 0};
   }
 
   /// The true residual of the solver's present iterate, which is kept if it is the best so far.
-  double lookAtIterate() {
+  Residual lookAtIterate() {
     iterate_.update(1, start_, 1, correction_, 0);
-    const double residual = trueResidual(iterate_, residual_);
+    const Residual residual = trueResidual(iterate_, residual_);
     // An empty column of A would hide a NaN in x from the residual.
-    if (residual < result_.relativeResidual && !std::isnan(norm2(iterate_))) {
-      result_.relativeResidual = residual;
+    if (distance(residual) < distance(bestResidual_) && !std::isnan(norm2(iterate_))) {
+      bestResidual_ = residual;
       Tpetra::deep_copy(best_, iterate_);
     }
     return residual;
@@ -226,10 +232,10 @@ class ColumnSolve {
     const bool wasDone = isDone();
     best_.scale(1 / scale_);
     iterate_.scale(scale_, best_);
-    result_.relativeResidual = trueResidual(iterate_, residual_);
-    if (!std::isfinite(result_.relativeResidual)) {
+    bestResidual_ = trueResidual(iterate_, residual_);
+    if (!std::isfinite(bestResidual_.plain)) {
       best_.putScalar(0);
-      result_.relativeResidual = 1;
+      bestResidual_ = {1, 1};
     }
     if (wasDone && !isDone()) result_.ending = Ending::notFinite;
   }
@@ -246,13 +252,17 @@ class ColumnSolve {
   Vector correction_;
   Vector iterate_;
   Vector residual_;
+  std::unique_ptr<RowWeights<Scalar>> rows_;
+  bool heedsRows_ = false;
+  int runs_ = 0;
+  Residual bestResidual_;
   SolveResult result_;
 };
 
 /// Orders results: those that converged by their iterations, then the others by their residual.
 auto badness(const SolveResult& result) {
-  return std::make_tuple(result.converged() ? 0 : result.relativeResidual, result.iterations,
-                         result.relativeResidual);
+  return std::make_tuple(!result.converged(), result.converged() ? 0 : result.relativeResidual,
+                         result.iterations, result.relativeResidual);
 }
 
 }  // namespace
@@ -261,17 +271,24 @@ template <class Scalar>
 SolveResult solveSystem(const Tpetra::Operator<Scalar>& A,
                         const Teuchos::RCP<const Tpetra::Operator<Scalar>>& M,
                         const Tpetra::MultiVector<Scalar>& b, Tpetra::MultiVector<Scalar>& x,
-                        const SolverSettings& settings, const IterationObserver& observer) {
+                        const SolverSettings& settings, const IterationObserver& observer,
+                        const Tpetra::Vector<Scalar>* rowSizes) {
   const SlowestRankTimer timer(*b.getMap()->getComm());
   SolveResult worst;
   for (std::size_t j = 0; j < b.getNumVectors(); ++j) {
     const auto bColumn = b.getVector(j);
     const auto xColumn = x.getVectorNonConst(j);
-    SolveResult result = ColumnSolve<Scalar>(A, M, *bColumn, *xColumn, settings, observer).solve();
+    SolveResult result =
+        ColumnSolve<Scalar>(A, M, *bColumn, *xColumn, settings, observer).solve(rowSizes);
     if (badness(result) >= badness(worst)) worst = std::move(result);
   }
   worst.seconds = timer.seconds();
   return worst;
+}
+
+bool needsSymmetry(const SolverSettings& settings) {
+  const std::string name = upperCase(settings.name);
+  return contains(name, "MINRES") || (contains(name, "CG") && !contains(name, "BICGSTAB"));
 }
 
 Teuchos::ParameterList validSolverParameters(const std::string& name) {
@@ -297,13 +314,15 @@ void checkSolver(const SolverSettings& settings) {
 template SolveResult solveSystem(const Tpetra::Operator<double>&,
                                  const Teuchos::RCP<const Tpetra::Operator<double>>&,
                                  const Tpetra::MultiVector<double>&, Tpetra::MultiVector<double>&,
-                                 const SolverSettings&, const IterationObserver&);
+                                 const SolverSettings&, const IterationObserver&,
+                                 const Tpetra::Vector<double>*);
 #ifdef HAVE_TPETRA_INST_COMPLEX_DOUBLE
 using Complex = std::complex<double>;
 template SolveResult solveSystem(const Tpetra::Operator<Complex>&,
                                  const Teuchos::RCP<const Tpetra::Operator<Complex>>&,
                                  const Tpetra::MultiVector<Complex>&, Tpetra::MultiVector<Complex>&,
-                                 const SolverSettings&, const IterationObserver&);
+                                 const SolverSettings&, const IterationObserver&,
+                                 const Tpetra::Vector<Complex>*);
 #endif
 
 }  // namespace Ifpack2RSAI::cli

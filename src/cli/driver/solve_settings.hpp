@@ -5,13 +5,14 @@
 #include <Teuchos_ParameterList.hpp>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace Ifpack2RSAI::cli {
 
 struct PreconditionerSettings {
-  std::string name = "RSAI";  ///< As the Ifpack2 factory knows it, or "none".
+  std::string name = "RSAI";  ///< As the Ifpack2 factory knows it, "Jacobi" or "none".
   Teuchos::ParameterList parameters;
 };
 
@@ -23,8 +24,16 @@ struct SolverSettings {
   double tolerance = 1e-8;        ///< On ||b - Ax|| / ||b||.
   int maxIterations = 1000;       ///< For each right-hand side, over all restarts.
   bool preconditionOnLeft = false;
+  bool needsScaledResidual = true;    ///< Whether that must be small too, where it is measured.
   Teuchos::ParameterList parameters;  ///< Further settings of the Belos solver.
 };
+
+/// The row-scaled residual is small up to this many times the tolerance. Rows of an ordinary
+/// matrix differ somewhat in size, and that alone should cost no iterations.
+inline constexpr double scaledResidualSlack = 10;
+
+/// Whether the solver is one for symmetric matrices, as CG and MINRES are.
+bool needsSymmetry(const SolverSettings& settings);
 
 /// The parameters that a Belos solver lists. Throws std::invalid_argument for an unknown name.
 Teuchos::ParameterList validSolverParameters(const std::string& name);
@@ -51,11 +60,12 @@ struct HistoryPoint {
 struct SolveResult {
   Ending ending = Ending::converged;
   int iterations = 0;
-  int restarts = 0;                   ///< How often the solver was started again from x.
-  double relativeResidual = 0;        ///< Recomputed from the x that is returned.
-  double seconds = 0;                 ///< For all right-hand sides, on the slowest rank.
-  std::string error;                  ///< What was thrown, for solverError and setupFailed.
-  std::vector<HistoryPoint> history;  ///< On rank 0, where an observer was given.
+  int restarts = 0;                      ///< How often the solver was started again from x.
+  double relativeResidual = 0;           ///< Recomputed from the x that is returned.
+  std::optional<double> scaledResidual;  ///< The same, with each row divided by its size.
+  double seconds = 0;                    ///< For all right-hand sides, on the slowest rank.
+  std::string error;                     ///< What was thrown, for solverError and setupFailed.
+  std::vector<HistoryPoint> history;     ///< On rank 0, where an observer was given.
 
   bool converged() const { return ending == Ending::converged; }
 };

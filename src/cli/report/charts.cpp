@@ -57,6 +57,13 @@ std::string xTitle(const std::string& text) {
   return label(xAt(0.5), pictureHeight - 6, "middle", text);
 }
 
+/// Above the plot, where no curve can cover it. The name is one that the factory has accepted.
+std::string legendEntry(std::size_t place, std::size_t count, const std::string& name) {
+  const double x = xAt(static_cast<double>(place) / static_cast<double>(count));
+  return line("key", x, plotTop - 12, x + 12, plotTop - 12) +
+         label(x + 16, plotTop - 8, "start", name);
+}
+
 /// A step of 1, 2 or 5 times a power of ten that cuts [0, largest] into at most five parts.
 std::int64_t tickStep(std::int64_t largest) {
   for (std::int64_t power = 1;; power *= 10) {
@@ -110,19 +117,25 @@ std::string patternChart(const Pattern& pattern) {
   return picture(pattern.size, pattern.size, "pattern", body);
 }
 
-std::string convergenceChart(const SolveResult& solve, double tolerance) {
-  std::vector<HistoryPoint> points = thinned(solve.history);
-  if (points.size() < 2) points = {{0, 1}, {solve.iterations, solve.relativeResidual}};
+std::string convergenceChart(const std::vector<Trial>& trials) {
+  const double tolerance = trials.front().settings.solver.tolerance;
   const int low = static_cast<int>(std::floor(std::log10(tolerance))) - 2;
   int high = 0;
-  for (const HistoryPoint& point : points) {
-    high = std::max(high,
-                    static_cast<int>(std::ceil(std::log10(std::clamp(point.residual, 1.0, 1e30)))));
+  int last = 1;
+  std::vector<std::vector<HistoryPoint>> curves;
+  for (const Trial& trial : trials) {
+    std::vector<HistoryPoint>& points = curves.emplace_back(thinned(trial.solve.history));
+    if (points.size() < 2)
+      points = {{0, 1}, {trial.solve.iterations, trial.solve.relativeResidual}};
+    for (const HistoryPoint& point : points) {
+      high = std::max(
+          high, static_cast<int>(std::ceil(std::log10(std::clamp(point.residual, 1.0, 1e30)))));
+    }
+    last = std::max({last, trial.solve.iterations, points.back().iteration});
   }
   const auto shareOf = [&](double residual) {
     return std::clamp((std::log10(residual) - low) / (high - low), 0.0, 1.0);
   };
-  const int last = std::max({1, solve.iterations, points.back().iteration});
 
   std::string body = xTitle("iteration");
   for (int exponent = high; exponent >= low; exponent -= static_cast<int>(tickStep(high - low))) {
@@ -134,12 +147,18 @@ std::string convergenceChart(const SolveResult& solve, double tolerance) {
   const double y = yAt(shareOf(tolerance));
   body +=
       line("mark", plotLeft, y, plotRight, y) + label(plotLeft + 4, y - 5, "start", "tolerance");
-  body += "<polyline points='";
-  for (const HistoryPoint& point : points) {
-    body +=
-        concat(at(xAt(1.0 * point.iteration / last)), ',', at(yAt(shareOf(point.residual))), ' ');
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    body += concat("<g class='method", i, "'><polyline points='");
+    for (const HistoryPoint& point : curves[i]) {
+      body +=
+          concat(at(xAt(1.0 * point.iteration / last)), ',', at(yAt(shareOf(point.residual))), ' ');
+    }
+    body += "'/>";
+    if (curves.size() > 1)
+      body += legendEntry(i, curves.size(), trials[i].settings.preconditioner.name);
+    body += "</g>";
   }
-  return picture(pictureWidth, pictureHeight, "convergence", body + "'/>");
+  return picture(pictureWidth, pictureHeight, "convergence", body);
 }
 
 std::string residualHistogram(const Statistics& statistics, double epsilon) {

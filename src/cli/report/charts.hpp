@@ -12,8 +12,9 @@ namespace Ifpack2RSAI::cli {
 
 std::string patternChart(const Pattern& pattern);
 
-/// The residual against the iteration, with a line at the tolerance.
-std::string convergenceChart(const SolveResult& solve, double tolerance);
+/// The residual against the iteration, for each of one or more trials, with a line at the
+/// tolerance.
+std::string convergenceChart(const std::vector<Trial>& trials);
 
 /// The columns' residuals, with a line at epsilon.
 std::string residualHistogram(const Statistics& statistics, double epsilon);

@@ -1,6 +1,7 @@
 #include "cli/report/diagnosis.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/driver/text.hpp"
 #include "cli/settings/key_routing.hpp"
@@ -9,6 +10,48 @@ namespace Ifpack2RSAI::cli {
 namespace {
 
 constexpr std::size_t examplesShown = 5;
+
+bool hasEmptyLines(const SystemSummary& system) {
+  return system.emptyRows.count + system.emptyColumns.count > 0;
+}
+
+/// The relative residual is small, but the row-scaled one is not.
+bool hasOnlySmallRowsLeft(const Trial& trial) {
+  const double tolerance = trial.settings.solver.tolerance;
+  return trial.solve.relativeResidual <= tolerance &&
+         trial.solve.scaledResidual > scaledResidualSlack * tolerance;
+}
+
+std::string smallRowsInWords(const Trial& trial) {
+  return concat(
+      "The relative residual is small, but with each row divided by its largest entry it is ",
+      rounded(trial.solve.scaledResidual.value_or(0)),
+      ": large rows of A hide that the small ones are not solved.");
+}
+
+/// The least tolerance that the solve would have met.
+double toleranceMet(const Trial& trial) {
+  const double scaled =
+      trial.settings.solver.needsScaledResidual ? trial.solve.scaledResidual.value_or(0) : 0;
+  return std::max(trial.solve.relativeResidual, scaled / scaledResidualSlack);
+}
+
+std::string errorInWords(const SystemSummary& system, const Trial& trial) {
+  const double error = trial.error.value_or(0);
+  const std::string start = concat("x should be all ones, but its error is ", rounded(error));
+  if (!trial.solve.converged()) return start + ", as the solve did not converge.";
+  if (hasEmptyLines(system) || trial.solve.relativeResidual == 0) {
+    return start + ": A is singular, so other vectors solve the system as well.";
+  }
+  // The relative error is at most the condition number times the relative residual.
+  const double leastCondition =
+      error / std::sqrt(static_cast<double>(system.n)) / trial.solve.relativeResidual;
+  return concat(start,
+                " despite the small residual: A is ill-conditioned or singular, with a condition "
+                "number of at least ",
+                rounded(std::max(1.0, leastCondition)),
+                ". A lower --tolerance may give a better x.");
+}
 
 std::string endingInWords(const Trial& trial) {
   const SolveResult& solve = trial.solve;
@@ -22,7 +65,9 @@ std::string endingInWords(const Trial& trial) {
       return concat(solver, " met numbers that are not finite.");
     case Ending::stagnation:
       return concat(solver, " reports success, but the true residual stays at ",
-                    rounded(solve.relativeResidual), '.');
+                    rounded(hasOnlySmallRowsLeft(trial) ? solve.scaledResidual.value_or(0)
+                                                        : solve.relativeResidual),
+                    '.');
     case Ending::solverError:
       return concat(solver, " stopped with an error: ", solve.error);
     default:
@@ -37,14 +82,13 @@ class Diagnoser {
 
   Diagnosis diagnose() {
     found(endingInWords(trial_));
+    if (hasOnlySmallRowsLeft(trial_)) found(smallRowsInWords(trial_));
+    if (hasEmptyLines(system_)) {
+      for (const std::string& finding : emptyLineFindings(system_)) found(finding);
+      diagnosis_.advice.emplace_back("Check how A was assembled, or give those lines a diagonal.");
+      return diagnosis_;
+    }
     if (trial_.statistics) {
-      lookAtEmptyLines(trial_.statistics->emptyRows, "row");
-      lookAtEmptyLines(trial_.statistics->emptyColumns, "column");
-      if (trial_.statistics->emptyRows.count + trial_.statistics->emptyColumns.count > 0) {
-        diagnosis_.advice.emplace_back(
-            "Check how A was assembled, or give those lines a diagonal.");
-        return diagnosis_;
-      }
       lookAtSafeguards();
       lookAtColumns(*trial_.statistics);
     } else {
@@ -70,17 +114,6 @@ class Diagnoser {
   }
   std::string setOption(const std::string& key, const std::string& value) const {
     return concat("--set '", prefixedKey(method_.name, key), '=', value, '\'');
-  }
-
-  void lookAtEmptyLines(const Statistics::EmptyLines& lines, const std::string& kind) {
-    if (lines.count == 0) return;
-    std::vector<std::string> examples;
-    for (const std::int64_t index : lines.first) {
-      if (examples.size() < examplesShown) examples.push_back(concat(index + 1));
-    }
-    if (lines.count > static_cast<std::int64_t>(examples.size())) examples.emplace_back("...");
-    found(concat("A is singular: it has ", counted(lines.count, "empty " + kind), " (",
-                 joined(examples, ", "), "). No setting can mend that."));
   }
 
   void lookAtSafeguards() {
@@ -145,16 +178,13 @@ class Diagnoser {
       // Past the usual limit, a better M helps far more often than patience.
       if (solver.maxIterations < SolverSettings().maxIterations) first();
     }
-    const std::string name = upperCase(solver.name);
-    const bool needsSymmetry =
-        contains(name, "MINRES") || (contains(name, "CG") && name != "BICGSTAB");
-    if (trial_.statistics && needsSymmetry) {
+    if (trial_.statistics && needsSymmetry(solver)) {
       advise("--solver BiCGStab", concat("M is not symmetric, which ", solver.name, " needs"));
       first();
     }
     const double wellOnItsWay = 1e-3;
-    if (solve.ending != Ending::iterationLimit && solve.relativeResidual < wellOnItsWay) {
-      advise(concat("--tolerance ", rounded(2 * solve.relativeResidual)),
+    if (solve.ending != Ending::iterationLimit && toleranceMet(trial_) < wellOnItsWay) {
+      advise(concat("--tolerance ", rounded(2 * toleranceMet(trial_))),
              "rounding errors may allow no less");
       first();
     }
@@ -170,6 +200,31 @@ class Diagnoser {
 
 Diagnosis diagnose(const SystemSummary& system, const Trial& trial) {
   return trial.solve.converged() ? Diagnosis() : Diagnoser(system, trial).diagnose();
+}
+
+std::vector<std::string> emptyLineFindings(const SystemSummary& system) {
+  std::vector<std::string> findings;
+  for (const auto& [kind, lines] :
+       {std::pair("empty row", system.emptyRows), std::pair("empty column", system.emptyColumns)}) {
+    if (lines.count == 0) continue;
+    std::vector<std::string> examples(lines.first.size());
+    std::transform(lines.first.begin(), lines.first.end(), examples.begin(),
+                   [](std::int64_t index) { return concat(index + 1); });
+    if (lines.count > static_cast<std::int64_t>(examples.size())) examples.emplace_back("...");
+    findings.push_back(concat("A is singular: it has ", counted(lines.count, kind), " (",
+                              joined(examples, ", "), "). No setting can mend that."));
+  }
+  return findings;
+}
+
+std::vector<std::string> doubtsAbout(const SystemSummary& system, const Trial& trial) {
+  constexpr double largeError = 1e-2;
+  std::vector<std::string> doubts;
+  if (trial.solve.converged() && hasOnlySmallRowsLeft(trial)) {
+    doubts.push_back(smallRowsInWords(trial) + " Without --paper, the solve goes on.");
+  }
+  if (trial.error > largeError) doubts.push_back(errorInWords(system, trial));
+  return doubts;
 }
 
 std::string nameOf(Ending ending) {

@@ -15,6 +15,12 @@ struct Diagnosis {
 /// Why the solve may have failed. Empty where it converged.
 Diagnosis diagnose(const SystemSummary& system, const Trial& trial);
 
+/// A sentence on A's empty rows, if it has any, and one on its empty columns.
+std::vector<std::string> emptyLineFindings(const SystemSummary& system);
+
+/// Sentences on why x may be wrong, whatever its relative residual says.
+std::vector<std::string> doubtsAbout(const SystemSummary& system, const Trial& trial);
+
 /// A word or two, such as "iteration limit".
 std::string nameOf(Ending ending);
 

@@ -3,6 +3,7 @@
 #include "cli/report/diagnosis.hpp"
 #include "cli/report/reports.hpp"
 #include "cli/report/tables.hpp"
+#include "cli/report/verdict.hpp"
 #include "cli/settings/key_routing.hpp"
 
 namespace Ifpack2RSAI::cli {
@@ -34,6 +35,12 @@ svg { width: 100% }
 text { font-size: 12px; fill: currentColor }
 rect { fill: var(--ink) }
 polyline { fill: none; stroke: var(--ink); stroke-width: 1.5; stroke-linejoin: round }
+.method1 { --ink: #e8590c }
+.method2 { --ink: #2f9e44 }
+.method3 { --ink: #ae3ec9 }
+.method4 { --ink: #c79a00 }
+.method5 { --ink: #868e96 }
+.key { stroke: var(--ink); stroke-width: 3 }
 .pattern { max-width: 24rem; border: 1px solid var(--faint); stroke: var(--ink);
            shape-rendering: crispEdges }
 .grid { stroke: var(--faint) }
@@ -123,8 +130,10 @@ std::string figuresOf(const Results& results) {
   const std::int64_t n = results.system.n;
   std::string html = patternFigure("A", results.patternOfA, n, results.system.nnz);
   if (trial.statistics) html += patternFigure("M", results.patternOfM, n, trial.statistics->nnzM);
-  html += figure("Convergence", convergenceChart(trial.solve, trial.settings.solver.tolerance),
-                 "The relative residual, as the solver estimates it.");
+  html += figure(
+      "Convergence",
+      convergenceChart(results.comparison.empty() ? std::vector<Trial>{trial} : results.comparison),
+      "The relative residual, as the solver estimates it.");
   if (trial.statistics) {
     const auto& [name, parameters] = trial.settings.preconditioner;
     const double epsilon =
@@ -148,6 +157,7 @@ std::string htmlReport(const Results& results) {
       tableOf(summaryTable(results), Headings::inFirstColumn), listOf("Notes", results.notes),
       listOf("What happened", diagnosis.findings), listOf("What to try", diagnosis.advice),
       trialsOf("Comparison", results.comparison, 1),
+      results.comparison.empty() ? "" : element("p", "Verdict: " + verdictOn(results)),
       trialsOf(tuningTitle(results), results.tuning, results.tunedForSolves), figuresOf(results),
       comments.empty() ? "" : element("h2", "The file's comments") + element("pre", comments),
       "\n</html>\n");

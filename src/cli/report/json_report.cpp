@@ -2,6 +2,7 @@
 
 #include "cli/report/diagnosis.hpp"
 #include "cli/report/reports.hpp"
+#include "cli/report/verdict.hpp"
 #include "cli/settings/parameter_values.hpp"
 
 namespace Ifpack2RSAI::cli {
@@ -84,21 +85,24 @@ Json toJson(const Statistics& s) {
 Json toJson(const Trial& trial) {
   const auto& statistics = trial.statistics;
   const SolverSettings& solver = trial.settings.solver;
-  return {{"method", trial.settings.preconditioner.name},
-          {"spar", statistics ? Json(statistics->spar) : Json()},
-          {"n_c", statistics ? Json(statistics->n_c) : Json()},
-          {"setup_seconds", trial.setupSeconds},
-          {"solve_seconds", trial.solve.seconds},
-          {"iterations", trial.solve.iterations},
-          {"converged", trial.solve.converged()},
-          {"relative_residual", trial.solve.relativeResidual},
-          {"ending", nameOf(trial.solve.ending)},
-          {"restarts", trial.solve.restarts},
-          {"parameters", toJson(trial.settings.preconditioner.parameters)},
-          {"solver", solver.name},
-          {"solver_parameters", toJson(solver.parameters)},
-          {"tolerance", solver.tolerance},
-          {"max_iterations", solver.maxIterations}};
+  return {
+      {"method", trial.settings.preconditioner.name},
+      {"spar", statistics ? Json(statistics->spar) : Json()},
+      {"n_c", statistics ? Json(statistics->n_c) : Json()},
+      {"setup_seconds", trial.setupSeconds},
+      {"solve_seconds", trial.solve.seconds},
+      {"iterations", trial.solve.iterations},
+      {"converged", trial.solve.converged()},
+      {"relative_residual", trial.solve.relativeResidual},
+      {"scaled_residual", trial.solve.scaledResidual ? Json(*trial.solve.scaledResidual) : Json()},
+      {"error", trial.error ? Json(*trial.error) : Json()},
+      {"ending", nameOf(trial.solve.ending)},
+      {"restarts", trial.solve.restarts},
+      {"parameters", toJson(trial.settings.preconditioner.parameters)},
+      {"solver", solver.name},
+      {"solver_parameters", toJson(solver.parameters)},
+      {"tolerance", solver.tolerance},
+      {"max_iterations", solver.maxIterations}};
 }
 
 Json toJson(const std::vector<Trial>& trials) {
@@ -118,6 +122,8 @@ std::string jsonReport(const Results& results) {
                  {"complex", system.isComplex},
                  {"right_hand_sides", system.rightHandSides},
                  {"zero_diagonals", system.zeroDiagonals},
+                 {"empty_rows", toJson(system.emptyRows)},
+                 {"empty_columns", toJson(system.emptyColumns)},
                  {"rows_permuted", system.rowsPermuted},
                  {"ranks", system.ranks},
                  {"threads", system.threads},
@@ -128,7 +134,14 @@ std::string jsonReport(const Results& results) {
   report["notes"] = results.notes;
   report["findings"] = diagnosis.findings;
   report["advice"] = diagnosis.advice;
-  if (!results.comparison.empty()) report["comparison"] = toJson(results.comparison);
+  if (!results.comparison.empty()) {
+    report["comparison"] = toJson(results.comparison);
+    report["verdict"] = verdictOn(results);
+    Json& recommendations = report["recommendations"] = Json::array();
+    for (const auto& [method, from] : recommend(results)) {
+      recommendations.push_back({{"method", method}, {"from_right_hand_sides", from}});
+    }
+  }
   if (!results.tuning.empty()) report["tuning"] = toJson(results.tuning);
   // A file's name need not be valid UTF-8.
   return report.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';

@@ -44,6 +44,16 @@ std::string solveLine(const Trial& trial) {
                 solve.restarts > 0 ? concat(", ", counted(solve.restarts, "restart")) : "");
 }
 
+std::string resultLine(const Trial& trial) {
+  const SolveResult& solve = trial.solve;
+  return concat(solve.converged() ? "converged" : "did not converge", ", relative residual ",
+                rounded(solve.relativeResidual),
+                solve.scaledResidual
+                    ? concat(" (", rounded(*solve.scaledResidual), " with rows scaled)")
+                    : "",
+                trial.error ? ", error of x " + rounded(*trial.error) : "");
+}
+
 }  // namespace
 
 Table summaryTable(const Results& results) {
@@ -60,8 +70,7 @@ Table summaryTable(const Results& results) {
                  {"Set-up", secondsOf(trial.setupSeconds) +
                                 (trial.statistics ? ", " + inverseLine(*trial.statistics) : "")},
                  {"Solve", solveLine(trial)},
-                 {"Result", concat(trial.solve.converged() ? "converged" : "did not converge",
-                                   ", relative residual ", rounded(trial.solve.relativeResidual))}};
+                 {"Result", resultLine(trial)}};
   return table;
 }
 

@@ -4,6 +4,7 @@
 #include "cli/report/diagnosis.hpp"
 #include "cli/report/reports.hpp"
 #include "cli/report/tables.hpp"
+#include "cli/report/verdict.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -39,7 +40,8 @@ std::string textReport(const Results& results) {
   if (!results.comparison.empty()) text += '\n' + aligned(trialTable(results.comparison, 1));
   const Diagnosis diagnosis = diagnose(results.system, results.trial);
   return text + listed("What happened", diagnosis.findings) +
-         listed("What to try", diagnosis.advice);
+         listed("What to try", diagnosis.advice) +
+         (results.comparison.empty() ? "" : concat("\nVerdict: ", verdictOn(results), '\n'));
 }
 
 }  // namespace Ifpack2RSAI::cli

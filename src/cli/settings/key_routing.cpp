@@ -85,6 +85,10 @@ ParameterList ifpack2Keys() {
 std::vector<std::string> keyPrefixes(const std::string& preconditioner) {
   const std::string name = upperCase(preconditioner);
   if (name == "NONE" || name == "DIAGONAL" || startsWith(name, "IDENTITY")) return {};
+  if (name == "JACOBI") {
+    return {"relaxation: sweeps", "relaxation: damping", "relaxation: fix",  "relaxation: min",
+            "relaxation: use l1", "relaxation: l1",      "relaxation: check"};
+  }
   if (name == "RELAXATION") return {"relaxation:"};
   if (contains(name, "RELAXATION")) return {"relaxation:", "partitioner:", "block relaxation:"};
   if (name == "CHEBYSHEV") return {"chebyshev:"};

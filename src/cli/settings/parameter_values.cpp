@@ -20,8 +20,8 @@ std::optional<int> integerIn(const ParameterEntry& value) {
 
 std::optional<bool> truthIn(const ParameterEntry& value) {
   const std::string text = lowerCase(textOf(value));
-  if (text == "true" || text == "1") return true;
-  if (text == "false" || text == "0") return false;
+  if (text == "true" || text == "1" || text == "on" || text == "yes") return true;
+  if (text == "false" || text == "0" || text == "off" || text == "no") return false;
   return {};
 }
 
@@ -35,7 +35,8 @@ ParameterEntry typedByLooks(const ParameterEntry& value) {
   const bool looksWhole = textOf(value).find_first_of(".eE") == std::string::npos;
   if (const auto integer = integerIn(value); integer && looksWhole) return ParameterEntry(*integer);
   if (const auto number = numberIn(value)) return ParameterEntry(*number);
-  return entryOf(truthIn(value)).value_or(value);
+  const std::string word = lowerCase(textOf(value));
+  return word == "true" || word == "false" ? ParameterEntry(word == "true") : value;
 }
 
 std::string kindOf(const ParameterEntry& model) {
@@ -57,6 +58,9 @@ std::optional<ParameterEntry> convertedLike(const ParameterEntry& value,
   if (model.isType<double>()) return entryOf(numberIn(value));
   if (model.isType<int>()) return entryOf(integerIn(value));
   if (model.isType<bool>()) return entryOf(truthIn(value));
+  if (model.isType<std::string>() && value.isType<bool>()) {  // YAML makes bools of these words.
+    return ParameterEntry(std::string(Teuchos::getValue<bool>(value) ? "on" : "off"));
+  }
   return value;
 }
 

@@ -126,7 +126,8 @@ void checkOptionsApply(const Options& options, const std::string& preconditioner
                                        " needs RSAI, SPAI or PSAI, not ", preconditioner, '.'));
   }
   if (options.paper && !options.compare && preconditioner != "SCHWARZ") {
-    notes.push_back(concat("--paper changes nothing for ", preconditioner, '.'));
+    notes.push_back(
+        concat("--paper changes nothing for ", preconditioner, " but the test of convergence."));
   }
 }
 
@@ -144,6 +145,7 @@ std::vector<Settings> resolveSettings(const Options& options, const ParameterLis
     if (name != names.front()) addRivalDefaults(preconditioner);
     checkPreconditioner(preconditioner);
     all.push_back({preconditioner, solverFor(preconditioner, wishes, usedKeys, notes)});
+    all.back().solver.needsScaledResidual = !options.paper;
     checkSolver(all.back().solver);
     wishes.solver = all.front().solver.name;  // Rivals follow a change to GMRES.
   }
