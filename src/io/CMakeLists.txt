@@ -10,6 +10,7 @@ add_library(rsai_formats STATIC
   formats/dumps/deal_ii.cpp
   formats/dumps/global_indices.cpp
   formats/dumps/hypre.cpp
+  formats/dumps/mat4.cpp
   formats/dumps/mat_layout.cpp
   formats/dumps/npy.cpp
   formats/dumps/npz.cpp

@@ -120,6 +120,12 @@ std::string npzMatrix() {
          std::string(18, '\0');
 }
 
+std::string mat4File() {
+  return packed<std::int32_t>({2, 6, 3, 0, 2}) + "A\0"s +
+         packed<double>({1, 1, 2, 2, 3, 3, 1, 3, 1, 2, 3, 3}) + packed<double>(byRows) +
+         packed<double>({0}) + packed<std::int32_t>({0, 3, 1, 0, 2}) + "b\0"s + packed<double>(b);
+}
+
 std::string matFile(bool isInStruct, bool isCompressed) {
   constexpr double structure = 2;
   constexpr double sparse = 5;
@@ -152,6 +158,7 @@ std::vector<std::string> all() {
           hypreVector(0),
           npyMatrix(),
           npzMatrix(),
+          mat4File(),
           matFile(false, false),
           matFile(true, false),
           matFile(true, true)};

@@ -23,6 +23,8 @@ std::string hypreVector(long first);
 std::string npyMatrix();
 std::string npzMatrix();
 
+std::string mat4File();
+
 /// Version 5, with A sparse, and b beside it in a struct if `isInStruct`.
 std::string matFile(bool isInStruct, bool isCompressed);
 

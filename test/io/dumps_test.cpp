@@ -127,6 +127,7 @@ std::vector<Form> systemForms() {
       {"OctaveStruct", "# name: s\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 2\n" +
                            octaveSparse + octaveVector},
       {"Mat", sample::matFile(false, false)},
+      {"MatVersion4", sample::mat4File()},
       {"MatCompressed", sample::matFile(false, true)},
       {"MatProblem", sample::matFile(true, true)},
   };
@@ -171,6 +172,7 @@ std::vector<Form> brokenForms() {
       {"PetscVectorAlone", sample::petscVector(), "not square"},
       {"PetscRowsCutBetweenLines", petscMatrix.substr(0, petscMatrix.find("row 2")), "cut short"},
       {"PetscRowsCutWithinALine", petscMatrix.substr(0, petscMatrix.size() - 4), "cut short"},
+      {"PetscCutWithinItsVector", petscMatrix + replaced(petscVector, "-2.\n", ""), "cut short"},
       {"PetscRowMissing", replaced(petscMatrix, "row 1", "row 2"), "line 4: expected row 1"},
       {"PetscNaN", replaced(petscMatrix, "3.", "nan"), "line 4: the value at \"nan"},
       {"PetscMatlabCut", petscMatlab.substr(0, petscMatlab.find("3 3 2")), "cut short"},
@@ -220,6 +222,11 @@ TEST_F(Dumps, OfPetscsSymmetricTypeAreMirrored) {
                  "(0, 2.)  (1, 5.) \n")
                 .A,
             (Entries{{{1, 1}, 4}, {{1, 2}, 2}, {{2, 1}, 2}, {{2, 2}, 5}}));
+}
+
+TEST_F(Dumps, OfPetscInBinaryWarnOfAnUpperTriangle) {
+  // The entry (2, 1) moves to (2, 3).
+  expectNote(read(sample::petscMatrix().replace(39, 1, "\2")), "SBAIJ");
 }
 
 TEST_F(Dumps, LetAVariableBeChosenByNameUnlessAFileHasThatName) {

@@ -44,6 +44,9 @@ std::vector<Form> matrixForms() {
       {"FullWithANamedCorner", "row,a,b,c\n" + numberedRows},
       {"FullWithWordsForLabels",
        "\"\",\"u\",\"v\",\"p\"\n\"u\",4.5,0,0.5\n\"v\",-1.25,3,0\n\"p\",0,0,2\n"},
+      {"PandasWithoutAHeading", "0,0,0,4.5\n1,1,0,-1.25\n2,1,1,3\n3,0,2,0.5\n4,2,2,2\n"},
+      {"PandasWithTwoIndices", ",,0\n" + body},
+      {"FullWithSpaces", replaced(",0,1,2\n" + numberedRows, ",", " ")},
       {"FullWithoutAnIndex", "0,1,2\n4.5,0,0.5\n-1.25,3,0\n0,0,2\n"},
   };
 }
@@ -60,6 +63,7 @@ INSTANTIATE_TEST_SUITE_P(
     Written, ATableOfAVector,
     testing::Values(Form{"Pandas", ",0\n0,1.5\n1,0\n2,-2\n"},
                     Form{"PandasWithoutAnIndex", "0\n1.5\n0\n-2\n"},
+                    Form{"PandasRow", "0,1,2\n1.5,0,-2\n"},
                     Form{"R", "\"\",\"x\"\n\"1\",1.5\n\"2\",0\n\"3\",-2\n"},
                     Form{"WordsForLabels", "name,load\nu,1.5\nv,0\np,-2\n"},
                     Form{"ExtraColumns",

@@ -27,7 +27,7 @@ bool looksGrouped(std::string_view field) {
                                  field.find_first_of(".,", end + 1) == std::string_view::npos);
 }
 
-/// The first two fields of some lines, taken for a row and a column.
+/// Two fields of some lines, taken for a row and a column.
 struct IndexRange {
   bool isValid = true;
   bool hasZero = false;
@@ -37,10 +37,10 @@ struct IndexRange {
   std::int64_t lastColumn = 0;
   std::int64_t faultLine = 0;
 
-  void add(const Fields& fields, std::int64_t line) {
+  void add(const Fields& fields, std::int64_t line, std::size_t first = 0) {
     if (!isValid) return;
-    const auto row = parseIndex(fields[0]);
-    const auto column = fields.size() > 1 ? parseIndex(fields[1]) : std::nullopt;
+    const auto row = parseIndex(fields[first]);
+    const auto column = fields.size() > first + 1 ? parseIndex(fields[first + 1]) : std::nullopt;
     isValid = row && column && std::max(*row, *column) <= limits::rows;
     if (!isValid) {
       faultLine = line;
@@ -64,6 +64,7 @@ struct Survey {
   std::vector<std::int64_t> sizes;  // The first line, if it could give sizes.
   IndexRange all;
   IndexRange later;
+  IndexRange afterLabels;
   std::int64_t firstLabel = 0;
   bool isNumbered = true;         // Lines start with 0, 1, 2... or 1, 2, 3...
   bool startsWithLabels = false;  // The first line is 0, 1, 2... or 1, 2, 3..., in digits only.
@@ -86,6 +87,7 @@ struct Survey {
     all.add(fields, line);
     if (width != firstWidth && raggedLine == 0) raggedLine = line;
     isNumbered = isNumbered && parseIndex(fields[0]) == firstLabel + lines;
+    if (isNumbered && width == 4) afterLabels.add(fields, line, 1);
     numbers += width;
     ++lines;
   }
@@ -132,6 +134,10 @@ class Inference {
       fail(concat("without a Matrix Market banner, these ", width, " lines could be the rows of a ",
                   "matrix or a list of its entries; add a banner and a line of sizes"));
     }
+    layout_.hasLabelColumn = width == 4 && survey_.isNumbered && survey_.afterLabels.isValid &&
+                             survey_.lines > width && survey_.all.lastRow != survey_.all.lastColumn;
+    if (layout_.hasLabelColumn)
+      return triplets("the first column counts the lines, so the rest of ");
     if (mayBeTriplets) return triplets();
     if (survey_.lines == width + 1 && survey_.startsWithLabels) return underLabels(width);
     if (survey_.lines + 1 == width && survey_.isNumbered && width > 2)
@@ -175,6 +181,9 @@ class Inference {
         survey_.firstLabel == 0) {
       return underLabels(length);
     }
+    if (survey_.lines == 2 && survey_.isTable() && survey_.startsWithLabels &&
+        survey_.firstWidth == length)
+      return underLabels(1);
     if (survey_.lines == 1) return unsized(Arrangement::byRows, survey_.numbers, 1);
     if (startsWithLength && survey_.sizes.size() == 1 && survey_.numbers == length + 1) {
       note(concat("the first number, ", length, ", was read as the length, not as a value"));
@@ -214,8 +223,8 @@ class Inference {
   }
 
   Layout triplets(const char* reason = "there is no header, so ") {
-    const IndexRange& range = survey_.all;
-    if (survey_.firstWidth == 4) layout_.values = ValueKind::complex;
+    const IndexRange& range = layout_.hasLabelColumn ? survey_.afterLabels : survey_.all;
+    if (survey_.firstWidth == 4 && !layout_.hasLabelColumn) layout_.values = ValueKind::complex;
     const int shift = range.hasZero ? 1 : 0;
     unsized(Arrangement::coordinates, range.lastRow + shift, range.lastColumn + shift);
     layout_.entries = survey_.lines;

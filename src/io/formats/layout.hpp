@@ -30,7 +30,8 @@ struct Layout {
   Commas commas = Commas::inNumbers;
   bool hasSizeLine = true;
   // Without a size line:
-  bool hasLabelLine = false;  ///< The first line numbers the columns.
+  bool hasLabelLine = false;    ///< The first line numbers the columns.
+  bool hasLabelColumn = false;  ///< The first column numbers the entries.
   std::int64_t rows = 0;
   std::int64_t columns = 0;
   std::int64_t entries = 0;

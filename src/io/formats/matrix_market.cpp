@@ -182,7 +182,8 @@ class MatrixMarketParser : public Parser {
 
   template <class Writer>
   void readCoordinates(Writer& writer) {
-    const std::size_t width = 2 + numbersInValue();
+    const std::size_t first = layout_.hasLabelColumn ? 1 : 0;
+    const std::size_t width = first + 2 + numbersInValue();
     for (std::int64_t done = 0; done < header_.entries; ++done) {
       if (!nextFields(width)) failWithTooFew(done);
       if (fields_.size() != width) {
@@ -190,9 +191,9 @@ class MatrixMarketParser : public Parser {
                       : width == 3 ? "a row, a column and a value"
                                    : "a row, a column, and a real and an imaginary part");
       }
-      const std::int64_t row = numbers_.integer(fields_[0], "row index");
-      const std::int64_t column = numbers_.integer(fields_[1], "column index");
-      writer.add(row, column, valueAt(2));
+      const std::int64_t row = numbers_.integer(fields_[first], "row index");
+      const std::int64_t column = numbers_.integer(fields_[first + 1], "column index");
+      writer.add(row, column, valueAt(first + 2));
     }
   }
 

@@ -217,9 +217,7 @@ class TableFinder {
       const Cells cells = cellsOf(sample_[first].text, delimiter);
       const Places own = numbersIn(cells);
       const bool hasCorner = cells.size() > 1 && cells[0].empty() && !model[0].empty();
-      const bool hasNoCorner = first == 0 && cells.size() + 1 == model.size() &&
-                               startsWith(sample_[0].text, "\"") &&
-                               startsWith(sample_.back().text, "\"");
+      const bool hasNoCorner = first == 0 && lacksCorner(cells, sample_[0].text, model);
       if (hasCorner || hasNoCorner) continue;
       if (std::includes(own.begin(), own.end(), numeric.begin(), numeric.end())) break;
       // A line of numbers with a fault in it is no title.
@@ -266,14 +264,22 @@ class TableFinder {
     return first && cells.size() > 3;
   }
 
+  /// Whether names stand above all columns but the labels: R quotes both, and pandas counts from 0.
+  bool lacksCorner(const Cells& names, std::string_view line, const Cells& model) const {
+    if (names.size() + 1 != model.size()) return false;
+    if (startsWith(line, "\"") && startsWith(sample_.back().text, "\"")) return true;
+    std::int64_t label = 0;
+    return startsWith(line, " ") && std::all_of(names.begin(), names.end(), [&](auto name) {
+             return name == std::to_string(label++);
+           });
+  }
+
   /// The uppermost of the lines above the numbers that has a name for the last of their columns.
   Cells namesAbove(std::size_t first, const Cells& model) const {
     const std::size_t last = numbersIn(model).back();
     for (std::size_t i = 0; i < first; ++i) {
       Cells names = cellsOf(sample_[i].text, table_.delimiter_);
-      const bool isAboveNumbers = i + 1 == first || startsWith(sample_[i].text, "\"");
-      if (names.size() + 1 == model.size() && isAboveNumbers &&
-          startsWith(sample_.back().text, "\"")) {
+      if (lacksCorner(names, sample_[i].text, model)) {
         names.insert(names.begin(), "");
       }
       if (names.size() == model.size() && !names[last].empty()) return names;
@@ -295,7 +301,7 @@ class TableFinder {
           (!isVector || only(names, ColumnRole::column, ColumnRole::columnLetter));
       const bool isLabel =
           names[place].empty()
-              ? place == numeric[0]
+              ? place == numeric[0] && !(mayBeEntries && names[numeric[1]].empty())
               : !mayBeEntries && (isVector || place == numeric[0]) && parseInteger(model[place]) &&
                     (role == ColumnRole::label ||
                      (isVector && (role == ColumnRole::row || lowerCase(names[place]) == "i")));

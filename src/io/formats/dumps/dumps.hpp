@@ -24,12 +24,12 @@ struct TextDump {
 inline constexpr std::size_t binaryDumpMarkBytes = 512;
 inline constexpr std::size_t textDumpMarkBytes = 65536;
 
-extern const BinaryDump petscBinaryDump, npyDump, npzDump, hypreBinaryDump, matDump;
+extern const BinaryDump petscBinaryDump, npyDump, npzDump, hypreBinaryDump, matDump, mat4Dump;
 extern const TextDump octaveDump, petscTextDump, hypreTextDump, dealEntriesDump, dealVectorDump,
     dealFormattedDump;
 
-inline constexpr std::array binaryDumps = {&petscBinaryDump, &npyDump, &npzDump, &hypreBinaryDump,
-                                           &matDump};
+inline constexpr std::array binaryDumps = {&petscBinaryDump, &npyDump, &npzDump,
+                                           &hypreBinaryDump, &matDump, &mat4Dump};
 inline constexpr std::array textDumps = {&octaveDump,      &petscTextDump,  &hypreTextDump,
                                          &dealEntriesDump, &dealVectorDump, &dealFormattedDump};
 

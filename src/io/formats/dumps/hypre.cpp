@@ -139,12 +139,17 @@ bool recognisesText(std::string_view start) {
   return *row == share->rows.first && contains(entry.rest(), "e") && entry.takeValue();
 }
 
+bool endsWithExponent(std::string_view line) {
+  const std::size_t at = line.rfind('e');
+  return at != std::string_view::npos && line.size() - at >= std::string_view("e+00").size();
+}
+
 void readTextOfRank(LineReader& lines, Joiner& joiner) {
   bool hasShare = false;
   while (lines.next()) {
     LineScanner line(lines);
     if (line.atEnd()) continue;
-    if (!lines.lineHasNewline() && hasShare && lines.line().rfind('e') + 4 > lines.line().size()) {
+    if (!lines.lineHasNewline() && hasShare && !endsWithExponent(trimmed(lines.line()))) {
       lines.fail("the file is cut short within its last line");
     }
     // The files of several ranks may have been joined.

@@ -1,8 +1,6 @@
 #include "io/formats/dumps/mat_layout.hpp"
 
 #include <algorithm>
-#include <array>
-#include <optional>
 
 #include "io/formats/dumps/binary.hpp"
 #include "io/formats/limits.hpp"
@@ -14,7 +12,6 @@ namespace Ifpack2RSAI::io {
 namespace {
 
 constexpr std::size_t headerBytes = 128;
-constexpr std::size_t version4HeaderBytes = 20;
 
 [[noreturn]] void failAsDamaged(const ByteSource& file) {
   throw InputError(file.name(),
@@ -42,28 +39,6 @@ class Part : public ByteSource {
 
 void skip(const Source& source, std::int64_t count) { Part(source, count).skipRest(); }
 
-/// The bytes of the version 4 variable whose header this is.
-std::optional<std::int64_t> version4Bytes(std::string_view start) {
-  if (start.size() < version4HeaderBytes) return std::nullopt;
-  for (const bool isBigEndian : {false, true}) {
-    const auto number = [&](std::size_t i) {
-      return NumberType{NumberType::integer, 4, isBigEndian}.wholeAt(&start[4 * i]);
-    };
-    // The digits of the type give the byte order, a zero, the precision, and full, text or sparse.
-    const std::int64_t type = number(0) - (isBigEndian ? 1000 : 0);
-    constexpr std::array<int, 6> widths = {8, 4, 4, 2, 2, 1};
-    const std::int64_t nameBytes = number(4);
-    if (type < 0 || type >= 60 || type % 10 > 2 || number(3) < 0 || number(3) > 1 ||
-        nameBytes < 2 || nameBytes > 64 || number(1) < 0 || number(2) < 0) {
-      continue;
-    }
-    const std::int64_t data =
-        sizeProduct(number(1) * number(2), widths.at(type / 10) * (1 + number(3)));
-    return std::min(data, std::int64_t{1} << 62) + nameBytes + std::int64_t{version4HeaderBytes};
-  }
-  return std::nullopt;
-}
-
 /// Walks the tagged elements of version 5. Those of a matrix are its flags, its dimensions, its
 /// name, and then its numbers or its members.
 class ElementCheck {
@@ -71,6 +46,7 @@ class ElementCheck {
   explicit ElementCheck(bool isBigEndian) : word_{NumberType::natural, 4, isBigEndian} {}
 
   void checkAll(const Source& source, std::size_t depth = 0, std::int64_t bytes = 0) {
+    constexpr std::int64_t integers = 5;
     constexpr std::int64_t matrix = 14;
     constexpr std::int64_t compressed = 15;
     if (depth > limits::nestingDepth) failAsDamaged(*source);
@@ -90,7 +66,7 @@ class ElementCheck {
         checkAll(inflated(inside), depth + 1);
       } else if (type == matrix) {
         checkAll(inside, depth + 1, length);
-      } else if (bytes > 0 && place == 1 && !isSparse) {
+      } else if (bytes > 0 && place == 1 && type == integers && !isSparse) {
         checkDimensions(*inside, bytes);
       }
       inside->skipRest();
@@ -100,7 +76,7 @@ class ElementCheck {
   }
 
  private:
-  /// Each number or member takes a byte or more. An object has its name in this place.
+  /// Each number or member takes a byte or more.
   void checkDimensions(ByteSource& dimensions, std::int64_t bytes) const {
     const std::string_view sizes = dimensions.peek(256);
     std::int64_t count = 1;
@@ -118,19 +94,10 @@ bool isMatFile(std::string_view start) {
   const std::string_view mark = start.substr(std::min(start.size(), headerBytes - 4), 4);
   using namespace std::string_view_literals;
   return (startsWith(start, "MATLAB ") && contains(start.substr(0, 32), "MAT-file")) ||
-         mark == "\0\1IM"sv || mark == "\1\0MI"sv || mark == "\0\2IM"sv ||
-         version4Bytes(start).has_value();
+         mark == "\0\1IM"sv || mark == "\1\0MI"sv || mark == "\0\2IM"sv;
 }
 
 void checkMatLayout(const Source& file) {
-  if (version4Bytes(file->peek(version4HeaderBytes))) {
-    while (!file->peek(1).empty()) {
-      const auto bytes = version4Bytes(file->peek(version4HeaderBytes));
-      if (!bytes) failAsDamaged(*file);
-      skip(file, *bytes);
-    }
-    return;
-  }
   const std::string header(file->peek(headerBytes));
   if (header.size() < headerBytes)
     throw InputError(file->name(), "the MAT-file is cut short within its header");

@@ -9,7 +9,7 @@
 
 namespace Ifpack2RSAI::io {
 
-/// Versions 4, 5, 7 and 7.3.
+/// Versions 5, 7 and 7.3.
 bool isMatFile(std::string_view start);
 
 /// Refuses a seekable MAT-file that is cut short, fails a checksum, or has a part that claims more

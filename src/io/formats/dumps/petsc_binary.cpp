@@ -2,6 +2,7 @@
 // each starting with the number of its class. The manual pages of MatLoad() and VecLoad() have it.
 
 #include <cmath>
+#include <map>
 
 #include "io/formats/dumps/binary.hpp"
 #include "io/formats/dumps/dumps.hpp"
@@ -38,6 +39,30 @@ bool looksLikeFloats(NumberArray values) {
   }
   return 10 * usual > 9 * nonzero;
 }
+
+/// Watches for the pattern of the type SBAIJ: whole blocks on the diagonal, and others above them.
+class UpperBlocks {
+ public:
+  explicit UpperBlocks(std::int64_t rows) {
+    constexpr std::int64_t largestBlock = 16;
+    for (std::int64_t size = 1; size <= largestBlock; ++size) {
+      if (rows % size == 0) hasEntryAbove_[size] = false;
+    }
+  }
+
+  void add(std::int64_t row, std::int64_t column) {
+    for (auto size = hasEntryAbove_.begin(); size != hasEntryAbove_.end();) {
+      size->second = size->second || column / size->first > row / size->first;
+      size =
+          column / size->first < row / size->first ? hasEntryAbove_.erase(size) : std::next(size);
+    }
+  }
+
+  bool areAllThereIs() const { return !hasEntryAbove_.empty() && hasEntryAbove_.begin()->second; }
+
+ private:
+  std::map<std::int64_t, bool> hasEntryAbove_;  // For each size of block that is still possible.
+};
 
 /// Lists the objects of a file, given the type of its scalars.
 class ObjectWalk {
@@ -120,22 +145,19 @@ class ObjectWalk {
                       StoredEntries& entries, Remarks& remarks) {
     const std::string& name = entries.header().file;
     std::int64_t k = 0;
-    std::int64_t above = 0;
-    std::int64_t below = 0;
+    UpperBlocks upperBlocks(lengths.size());
     for (std::int64_t row = 0; row < lengths.size(); ++row) {
       for (std::int64_t left = lengths.whole(row); left > 0; --left, ++k) {
         const std::int64_t column = indices.whole(k);
         entries.add(row, column, values.value(k));
-        above = std::max(above, column - row);
-        below = std::max(below, row - column);
+        upperBlocks.add(row, column);
       }
     }
     if (k != indices.size()) {
       throw InputError(
           name, concat("its rows hold ", k, " entries, but its header announces ", indices.size()));
     }
-    // Blocks on the diagonal reach a little below it.
-    if (above > 0 && (below == 0 || (below < 8 && above > 4 * below))) {
+    if (upperBlocks.areAllThereIs()) {
       remarks.note(name,
                    "it holds little but the upper triangle; if it is of type SBAIJ, which the file "
                    "does not say, convert it to AIJ before MatView()");
@@ -152,21 +174,21 @@ class ObjectWalk {
 };
 
 /// The file does not name its scalars. Only the right ones make each object end where another, or
-/// the file, does.
+/// the file, does. Floats come first, as their values are checked too.
 Variables read(const Source& content, const Request& request, Remarks& remarks) {
   const NumberType integers = integersOf(content->peek(8));
   const Source file = seekable(content, request);
   std::string faultAsDoubles;
   for (const NumberType scalars :
-       {NumberType{NumberType::real, 8, true}, NumberType{NumberType::complex, 16, true},
-        NumberType{NumberType::real, 4, true}}) {
+       {NumberType{NumberType::real, 4, true}, NumberType{NumberType::real, 8, true},
+        NumberType{NumberType::complex, 16, true}}) {
     try {
       Variables variables = ObjectWalk(file, integers, scalars, request, remarks).walk();
       if (scalars.bytes == 4)
         remarks.note(file->name(), "its values were read as single precision");
       return variables;
     } catch (const InputError& fault) {
-      if (faultAsDoubles.empty()) faultAsDoubles = fault.what();
+      if (scalars.bytes == 8) faultAsDoubles = fault.what();
     }
   }
   throw InputError(faultAsDoubles);

@@ -31,7 +31,8 @@ bool recognises(std::string_view start) {
   for (const std::string_view text : firstLines(start, 200)) {
     Scanner line = withoutCommentSign(text);
     if (Scanner(text).take("%%")) return false;
-    if (takeTitle(line) != Kind::none || isRow(Scanner(text)) || Scanner(text).take("zzz = ")) {
+    if (takeTitle(line) != Kind::none || isRow(Scanner(text)) || Scanner(text).take("zzz = ") ||
+        Scanner(text).take("Process [0]")) {
       return true;
     }
     if (Scanner plain(text); plain.takeReal() && (plain.atEnd() || plain.takeReal())) return false;
@@ -62,7 +63,14 @@ class ViewReader {
         readLine(line);
       }
     }
+    const bool endsInVector = object_.kind == Kind::vector && object_.lines > 0;
     close();
+    // A vector has no mark at its end, but the matrix before it says how long it is.
+    if (endsInVector && variables_.front().columns > 1 &&
+        variables_.back().rows < variables_.front().rows) {
+      lines_.fail(concat("the file is cut short: its last vector has ", variables_.back().rows,
+                         " of ", variables_.front().rows, " rows"));
+    }
     return std::move(variables_);
   }
 
@@ -142,7 +150,9 @@ class ViewReader {
       readNumbers();
     } else if (contains(text, "spconvert(zzz)")) {
       object_.name = usersName(firstWord(text));
-    } else if (object_.lines > 0 && !line.take("Process [")) {
+    } else if (line.take("Process [")) {
+      if (object_.kind != Kind::vector) open(Kind::vector, "");
+    } else if (object_.lines > 0) {
       if (!lines_.lineHasNewline()) lines_.fail("the file is cut short within " + excerpt(text));
       close();
     }

@@ -115,7 +115,8 @@ class Chooser {
       return &one != &matrix && scopeOf(one) == scopeOf(matrix);
     };
     const Candidates likely = those(those(all_, isBeside), isNamedAsRightHandSide);
-    if (likely.size() == 1) return likely.front();
+    if (likely.size() == 1 && (likely[0]->rows > 1 || likely[0]->columns > 1 || matrix.rows == 1))
+      return likely.front();
 
     const Candidates fitting = those(vectorsOf(matrix.rows), isBeside);
     if (fitting.empty()) return nullptr;
