@@ -33,6 +33,7 @@ add_library(rsai_formats STATIC
   formats/system_reader.cpp
   formats/table.cpp
   formats/table_cells.cpp
+  formats/table_finder.cpp
   formats/text.cpp
   formats/unpacking.cpp)
 target_include_directories(rsai_formats SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})

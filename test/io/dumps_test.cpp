@@ -1,7 +1,4 @@
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <random>
 
@@ -121,7 +118,8 @@ std::vector<Form> systemForms() {
       {"PetscMatlab", petscMatlab + petscMatlabVector},
       {"Octave", octaveVector + octaveSparse},
       {"OctaveWithARow",
-       octaveSparse + "# name: rhs\n# type: matrix\n# rows: 1\n# columns: 3\n 1.5 0 -2\n"},
+       octaveSparse + "# name: rhs\n# type: matrix\n# rows: 1\n# columns: 3\n 1.5 0 -2\n",
+       "read as a column"},
       {"OctaveWithAnotherName", octaveSparse + replaced(octaveVector, ": b", ": load"),
        "load was taken"},
       {"OctaveStruct", "# name: s\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 2\n" +
@@ -257,12 +255,7 @@ TEST_F(Dumps, OfHypreAreJoinedFromAnyOfTheirFilesOrTheirCommonName) {
 TEST_F(Dumps, AreReadFromAPipe) {
   for (const std::string& bytes :
        {tpetra, sample::petscMatrix(), sample::npzMatrix(), sample::matFile(true, true)}) {
-    std::array<int, 2> ends{};
-    ASSERT_EQ(pipe(ends.data()), 0);
-    EXPECT_EQ(write(ends[1], bytes.data(), bytes.size()), static_cast<ssize_t>(bytes.size()));
-    close(ends[1]);
-    EXPECT_EQ(readSystem(concat("/dev/fd/", ends[0])).A, entries);
-    close(ends[0]);
+    EXPECT_EQ(readThroughPipe(bytes).A, entries);
   }
 }
 

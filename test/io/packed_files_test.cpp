@@ -1,6 +1,5 @@
 #include <archive.h>
 #include <archive_entry.h>
-#include <unistd.h>
 
 #include "io/formats/text.hpp"
 #include "scratch_files.hpp"
@@ -148,13 +147,7 @@ TEST_F(PackedFiles, AHugeClaimIsRefusedThoughTheSizeOfTheTextIsUnknown) {
 }
 
 TEST_F(PackedFiles, APipeIsReadLikeAFile) {
-  const std::string bytes = gzipped(matrix.substr(general.size()));
-  std::array<int, 2> ends{};
-  ASSERT_EQ(pipe(ends.data()), 0);
-  EXPECT_EQ(write(ends[1], bytes.data(), bytes.size()), static_cast<ssize_t>(bytes.size()));
-  close(ends[1]);
-  EXPECT_EQ(readSystem(concat("/dev/fd/", ends[0])).A, entries);
-  close(ends[0]);
+  EXPECT_EQ(readThroughPipe(gzipped(matrix.substr(general.size()))).A, entries);
 }
 
 }  // namespace

@@ -1,5 +1,8 @@
 #include "scratch_files.hpp"
 
+#include <unistd.h>
+
+#include <array>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -76,6 +79,16 @@ std::string WithScratchFiles::faultIn(const std::string& bytes) const {
 }
 
 std::ostream& operator<<(std::ostream& out, const Form& form) { return out << form.name; }
+
+PlainSystem readThroughPipe(const std::string& bytes) {
+  std::array<int, 2> ends{};
+  EXPECT_EQ(pipe(ends.data()), 0);
+  EXPECT_EQ(write(ends[1], bytes.data(), bytes.size()), static_cast<ssize_t>(bytes.size()));
+  close(ends[1]);
+  PlainSystem system = readSystem(concat("/dev/fd/", ends[0]));
+  close(ends[0]);
+  return system;
+}
 
 void expectNote(const PlainSystem& system, const std::string& note) {
   if (note.empty()) {

@@ -59,6 +59,9 @@ struct FormName {
   }
 };
 
+/// For no more bytes than a pipe holds.
+PlainSystem readThroughPipe(const std::string& bytes);
+
 void expectNote(const PlainSystem& system, const std::string& note);
 
 std::string replaced(std::string text, const std::string& from, const std::string& to);

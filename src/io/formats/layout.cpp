@@ -37,10 +37,8 @@ struct IndexRange {
   std::int64_t lastColumn = 0;
   std::int64_t faultLine = 0;
 
-  void add(const Fields& fields, std::int64_t line, std::size_t first = 0) {
+  void add(std::optional<std::int64_t> row, std::optional<std::int64_t> column, std::int64_t line) {
     if (!isValid) return;
-    const auto row = parseIndex(fields[first]);
-    const auto column = fields.size() > first + 1 ? parseIndex(fields[first + 1]) : std::nullopt;
     isValid = row && column && std::max(*row, *column) <= limits::rows;
     if (!isValid) {
       faultLine = line;
@@ -73,8 +71,10 @@ struct Survey {
 
   void add(const Fields& fields, std::int64_t line) {
     if (fields.empty() || wordLine != 0) return;
-    const auto notNumber =
-        std::find_if(fields.begin(), fields.end(), [](auto field) { return !parseReal(field); });
+    const auto row = parseIndex(fields[0]);
+    const auto column = fields.size() > 1 ? parseIndex(fields[1]) : std::nullopt;
+    const auto notNumber = std::find_if(fields.begin() + (row && column ? 2 : 0), fields.end(),
+                                        [](auto field) { return !parseReal(field); });
     if (notNumber != fields.end()) {
       wordLine = line;
       word = excerpt(*notNumber);
@@ -83,11 +83,11 @@ struct Survey {
     const auto width = static_cast<std::int64_t>(fields.size());
     if (lines == 0) addFirst(fields);
     if (lines == 1) laterWidth = width;
-    if (lines > 0) later.add(fields, line);
-    all.add(fields, line);
+    if (lines > 0) later.add(row, column, line);
+    all.add(row, column, line);
     if (width != firstWidth && raggedLine == 0) raggedLine = line;
-    isNumbered = isNumbered && parseIndex(fields[0]) == firstLabel + lines;
-    if (isNumbered && width == 4) afterLabels.add(fields, line, 1);
+    isNumbered = isNumbered && row == firstLabel + lines;
+    if (isNumbered && width == 4) afterLabels.add(column, parseIndex(fields[2]), line);
     numbers += width;
     ++lines;
   }
@@ -303,9 +303,15 @@ Layout inferLayout(LineReader& lines, std::optional<Table>& table, std::int64_t 
   Survey separated;
   Fields fields;
   bool commasMayGroup = true;
+  bool hasCommas = false;
   do {
     copy.write(lines.line());
     copy.write("\n");
+    // Up to the first comma, both readings are the same.
+    if (!hasCommas && contains(lines.line(), ",")) {
+      hasCommas = true;
+      separated = decimal;
+    }
     fields.split(lines.line(), Commas::inNumbers);
     decimal.add(fields, lines.number());
     if (decimal.wordLine != 0 && commasMayGroup) {
@@ -313,8 +319,12 @@ Layout inferLayout(LineReader& lines, std::optional<Table>& table, std::int64_t 
         return parseReal(field) || looksGrouped(field);
       });
     }
-    fields.split(lines.line(), Commas::separate);
-    separated.add(fields, lines.number());
+    if (hasCommas) {
+      fields.split(lines.line(), Commas::separate);
+      separated.add(fields, lines.number());
+    } else if (decimal.wordLine != 0) {
+      separated = decimal;
+    }
     if (decimal.wordLine != 0 && separated.wordLine != 0) {
       const Survey& further = separated.wordLine >= decimal.wordLine ? separated : decimal;
       lines.fail(concat(further.lines > 0 ? "the value " : concat(unknownFormat, ": "),

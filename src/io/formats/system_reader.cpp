@@ -137,6 +137,10 @@ void SystemReader::openRightHandSide(const Source& text, std::int64_t length) {
       text, {length, request_.memory, request_.vectorLength > 0 ? request_.variable : ""},
       remarks_);
   remarks_.comments = matrixComments;
+  takeRightHandSideHeader(length);
+}
+
+void SystemReader::takeRightHandSideHeader(std::int64_t length) {
   header_ = parser_->header();
   isTransposed_ = header_.rows == 1 && header_.columns == length && length > 1;
   if (isTransposed_) {
@@ -184,7 +188,7 @@ bool SystemReader::advanceToRightHandSide() {
   const Header matrix = header_;
   isAtMatrix_ = false;
   if (parser_->advanceToRightHandSide()) {
-    header_ = parser_->header();
+    takeRightHandSideHeader(matrix.rows);
   } else if (const Source text = findRightHandSideInArchive()) {
     openRightHandSide(decompressed(text), matrix.rows);
   } else {

@@ -38,6 +38,7 @@ class SystemReader {
   bool reopenWithGlobalIndices();
   void openMatrixInArchive();
   void openRightHandSide(const Source& text, std::int64_t length);
+  void takeRightHandSideHeader(std::int64_t length);
   Source findRightHandSideInArchive();
   void passOver(const std::string& path);
 

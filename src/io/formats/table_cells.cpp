@@ -44,8 +44,10 @@ void splitCells(std::string_view line, char delimiter, Cells& cells) {
       ++at;
     if (at == line.size() && delimiter == ' ') return;
     const std::size_t first = at;
+    const bool mayBeQuoted = at < line.size() && line[at] == '"';
+    if (!mayBeQuoted && delimiter != ' ') at = std::min(line.find(delimiter, at), line.size());
     for (bool isQuoted = false; at < line.size() && (isQuoted || !isDelimiter(line[at])); ++at) {
-      if (line[at] == '"' && line[first] == '"') isQuoted = !isQuoted;
+      if (mayBeQuoted && line[at] == '"') isQuoted = !isQuoted;
     }
     std::string_view cell = line.substr(first, at - first);
     while (!cell.empty() && isBlank(cell.back())) cell.remove_suffix(1);
@@ -53,6 +55,20 @@ void splitCells(std::string_view line, char delimiter, Cells& cells) {
       cell = trimmed(cell.substr(1, cell.size() - 2));
     cells.push_back(cell);
   }
+}
+
+bool isEmpty(const Cells& cells) {
+  return std::all_of(cells.begin(), cells.end(), [](auto cell) { return cell.empty(); });
+}
+
+bool isComment(const Cells& cells) {
+  // Not a spreadsheet's #REF! or #N/A.
+  return !cells.empty() && !cells[0].empty() && contains("%#", cells[0].substr(0, 1)) &&
+         cells[0] != "#N/A" && cells[0].back() != '!' && cells[0].back() != '?';
+}
+
+std::string_view cellAt(const Cells& cells, std::size_t place) {
+  return place < cells.size() ? cells[place] : std::string_view();
 }
 
 bool isNumber(std::string_view cell) {

@@ -15,6 +15,12 @@ char delimiterOf(std::string_view line);
 /// As RFC 4180 has it, on one line. Cells lose their quotes and outer blanks, and empty ones stay.
 void splitCells(std::string_view line, char delimiter, Cells& cells);
 
+bool isEmpty(const Cells& cells);
+bool isComment(const Cells& cells);
+
+/// Empty past the last.
+std::string_view cellAt(const Cells& cells, std::size_t place);
+
 bool isNumber(std::string_view cell);
 
 /// Whether a line has only names, as spreadsheets put them above their columns.

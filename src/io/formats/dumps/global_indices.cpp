@@ -47,7 +47,7 @@ Variable GlobalIndices::finish(Remarks& remarks) {
     labels_[rising[number]].rowNumber = number;
   }
 
-  const auto renumbered = std::make_shared<StoredEntries>(header_.file, request_);
+  auto renumbered = std::make_shared<StoredEntries>(header_.file, request_);
   entries_.replay([&](const std::vector<Entry>& batch) {
     for (const Entry& entry : batch) {
       renumbered->add(labels_[entry.row].rowNumber, labels_[entry.column].rowNumber, entry.value);
@@ -57,7 +57,7 @@ Variable GlobalIndices::finish(Remarks& remarks) {
                                     labels_[rising.back()].index,
                                     " were read as Tpetra's global indices, and numbered anew in ",
                                     keepsOrder ? "the order of the file's rows" : "rising order"));
-  return {"", header_.rows, header_.rows, [renumbered] { return renumbered; }};
+  return {"", header_.rows, header_.rows, [stored = std::move(renumbered)] { return stored; }};
 }
 
 void GlobalIndices::giveUp() const {

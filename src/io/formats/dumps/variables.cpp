@@ -171,21 +171,13 @@ class VariableParser : public Parser {
   }
 
   Findings read(const EntrySink& sink) override {
-    if (!isTransposed_) entries_->replay(sink);
-    if (isTransposed_) {
-      entries_->replay([&](std::vector<Entry> batch) {
-        for (Entry& entry : batch) std::swap(entry.row, entry.column);
-        sink(batch);
-      });
-    }
+    entries_->replay(sink);
     return {0, 0};
   }
 
   bool advanceToRightHandSide() override {
     if (!rightHandSide_) return false;
-    isTransposed_ = isRowOf(*rightHandSide_, header_.rows);
     load(*rightHandSide_);
-    if (isTransposed_) std::swap(header_.rows, header_.columns);
     rightHandSide_.reset();
     return true;
   }
@@ -208,7 +200,6 @@ class VariableParser : public Parser {
   std::string file_;
   std::optional<Variable> rightHandSide_;
   Stored entries_;
-  bool isTransposed_ = false;
 };
 
 }  // namespace
