@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <limits>
 #include <stdexcept>
 
@@ -93,8 +94,8 @@ void addResultOptions(CLI::App& app, Options& options) {
 
 /// The option that is spelt most like `word`, or begins with it, if any comes close.
 std::string nearestOption(const CLI::App& app, const std::string& word) {
-  const std::string typed =
-      lowerCase(word.substr(std::min(word.size(), word.find_first_not_of('-'))));
+  std::string typed = lowerCase(word.substr(std::min(word.size(), word.find_first_not_of('-'))));
+  std::replace(typed.begin(), typed.end(), '_', '-');
   std::string nearest;
   std::size_t least = 2 + typed.size() / 4;
   for (const CLI::Option* option : app.get_options()) {
