@@ -61,6 +61,8 @@ bool Fields::splitAscii(std::string_view line, Commas commas) {
       if (at != end && *at == ',') ++at;
       continue;
     }
+    // Most of a number lies between these two characters, and needs no look at the table.
+    while (at != end && *at >= '-' && *at <= '9') ++at;
     for (; at != end && roleOf(*at) == Role::content; ++at) {
       allBits |= static_cast<unsigned char>(*at);
     }

@@ -114,7 +114,7 @@ bool LineReader::next() {
   lineHasNewline_ = end != std::string::npos;
   unread_ = lineHasNewline_ ? end + 1 : buffer_.size();
   ++number_;
-  limitFiller();
+  if (!isDigit(buffer_[lineStart_])) limitFiller();
   return true;
 }
 
@@ -123,12 +123,12 @@ void LineReader::limitFiller() {
   const std::string_view text = line();
   const auto mark = std::find_if(text.begin(), text.end(),
                                  [](char c) { return isDigit(c) || c == '%' || c == '#'; });
-  const bool hasData = mark != text.end() && isDigit(*mark);
-  constexpr int linesEarned = 8;
-  constexpr int bytesEarned = 256;
-  fillerLinesLeft_ += hasData ? linesEarned : -1;
-  fillerBytesLeft_ += hasData ? bytesEarned : -static_cast<std::int64_t>(text.size());
-  if (fillerLinesLeft_ >= 0 && fillerBytesLeft_ >= 0) return;
+  if (mark != text.end() && isDigit(*mark)) return;
+  --fillerLinesLeft_;
+  fillerBytesLeft_ -= static_cast<std::int64_t>(text.size());
+  // Each line of data earns some more.
+  const std::int64_t dataLines = number_ - (limits::linesWithoutData - fillerLinesLeft_);
+  if (fillerLinesLeft_ + 8 * dataLines >= 0 && fillerBytesLeft_ + 256 * dataLines >= 0) return;
   fail(concat("blank lines and comments are over the limit of ", limits::linesWithoutData,
               " lines or ", limits::bytesWithoutData, " bytes"));
 }
