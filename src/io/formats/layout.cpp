@@ -27,7 +27,7 @@ bool looksGrouped(std::string_view field) {
                                  field.find_first_of(".,", end + 1) == std::string_view::npos);
 }
 
-/// The first two fields of some lines, taken for a row and a column.
+/// Two fields of some lines, taken for a row and a column.
 struct IndexRange {
   bool isValid = true;
   bool hasZero = false;
@@ -35,13 +35,15 @@ struct IndexRange {
   bool hasUpper = false;
   std::int64_t lastRow = 0;
   std::int64_t lastColumn = 0;
+  std::int64_t faultLine = 0;
 
-  void add(const Fields& fields) {
+  void add(std::optional<std::int64_t> row, std::optional<std::int64_t> column, std::int64_t line) {
     if (!isValid) return;
-    const auto row = parseIndex(fields[0]);
-    const auto column = fields.size() > 1 ? parseIndex(fields[1]) : std::nullopt;
     isValid = row && column && std::max(*row, *column) <= limits::rows;
-    if (!isValid) return;
+    if (!isValid) {
+      faultLine = line;
+      return;
+    }
     hasZero = hasZero || *row == 0 || *column == 0;
     hasLower = hasLower || *row > *column;
     hasUpper = hasUpper || *row < *column;
@@ -60,15 +62,19 @@ struct Survey {
   std::vector<std::int64_t> sizes;  // The first line, if it could give sizes.
   IndexRange all;
   IndexRange later;
+  IndexRange afterLabels;
   std::int64_t firstLabel = 0;
-  bool isNumbered = true;  // Lines start with 0, 1, 2... or 1, 2, 3...
+  bool isNumbered = true;         // Lines start with 0, 1, 2... or 1, 2, 3...
+  bool startsWithLabels = false;  // The first line is 0, 1, 2... or 1, 2, 3..., in digits only.
   std::int64_t wordLine = 0;
   std::string word;  // The first field that is no number.
 
   void add(const Fields& fields, std::int64_t line) {
     if (fields.empty() || wordLine != 0) return;
-    const auto notNumber =
-        std::find_if(fields.begin(), fields.end(), [](auto field) { return !parseReal(field); });
+    const auto row = parseIndex(fields[0]);
+    const auto column = fields.size() > 1 ? parseIndex(fields[1]) : std::nullopt;
+    const auto notNumber = std::find_if(fields.begin() + (row && column ? 2 : 0), fields.end(),
+                                        [](auto field) { return !parseReal(field); });
     if (notNumber != fields.end()) {
       wordLine = line;
       word = excerpt(*notNumber);
@@ -77,10 +83,11 @@ struct Survey {
     const auto width = static_cast<std::int64_t>(fields.size());
     if (lines == 0) addFirst(fields);
     if (lines == 1) laterWidth = width;
-    if (lines > 0) later.add(fields);
-    all.add(fields);
+    if (lines > 0) later.add(row, column, line);
+    all.add(row, column, line);
     if (width != firstWidth && raggedLine == 0) raggedLine = line;
-    isNumbered = isNumbered && parseIndex(fields[0]) == firstLabel + lines;
+    isNumbered = isNumbered && row == firstLabel + lines;
+    if (isNumbered && width == 4) afterLabels.add(column, parseIndex(fields[2]), line);
     numbers += width;
     ++lines;
   }
@@ -88,6 +95,10 @@ struct Survey {
   void addFirst(const Fields& fields) {
     firstWidth = static_cast<std::int64_t>(fields.size());
     firstLabel = parseIndex(fields[0]) == 0 ? 0 : 1;
+    std::int64_t label = firstLabel;
+    startsWithLabels = std::all_of(fields.begin(), fields.end(), [&](std::string_view field) {
+      return field == std::to_string(label++);
+    });
     if (fields.size() > 3 || !std::all_of(fields.begin(), fields.end(), parseIndex)) return;
     for (const std::string_view field : fields) sizes.push_back(parseIndex(field).value_or(0));
   }
@@ -123,13 +134,35 @@ class Inference {
       fail(concat("without a Matrix Market banner, these ", width, " lines could be the rows of a ",
                   "matrix or a list of its entries; add a banner and a line of sizes"));
     }
+    layout_.hasLabelColumn = width == 4 && survey_.isNumbered && survey_.afterLabels.isValid &&
+                             survey_.lines > width && survey_.all.lastRow != survey_.all.lastColumn;
+    if (layout_.hasLabelColumn)
+      return triplets("the first column counts the lines, so the rest of ");
     if (mayBeTriplets) return triplets();
+    if (survey_.lines == width + 1 && survey_.startsWithLabels) return underLabels(width);
+    if (survey_.lines + 1 == width && survey_.isNumbered && width > 2)
+      return numbered(survey_.lines);
+    if (survey_.lines == 3 && width > 4) return unsized(Arrangement::threeLists, 0, 0);
     if (width != survey_.lines) {
       fail(concat("there is no Matrix Market banner, and as a table of ", survey_.lines, " x ",
                   width, " numbers the matrix is not square"));
     }
     note("there is no banner, so each line was read as a row of a dense matrix");
     return unsized(Arrangement::byRows, width, width);
+  }
+
+  /// For a table that names its columns. Even so, the first line may give the sizes.
+  Layout ofTriplets() {
+    const auto& sizes = survey_.sizes;
+    if (survey_.startsWithCoordinateSizes() && sizes[0] == sizes[1] && sizes[0] > 1 &&
+        sizes[2] == survey_.lines - 1) {
+      return sizedCoordinates();
+    }
+    if (!survey_.all.isValid) {
+      throw InputError(file_, survey_.all.faultLine,
+                       "a row or a column is not a whole number from 0 to 2147483647");
+    }
+    return triplets("");
   }
 
   Layout ofVector(std::int64_t length) {
@@ -144,6 +177,13 @@ class Inference {
       if (survey_.lines > 1) note("its numbers were read line by line as one right-hand side");
       return unsized(Arrangement::byRows, length, 1);
     }
+    if (survey_.lines == length + 1 && survey_.isTable() && survey_.startsWithLabels &&
+        survey_.firstLabel == 0) {
+      return underLabels(length);
+    }
+    if (survey_.lines == 2 && survey_.isTable() && survey_.startsWithLabels &&
+        survey_.firstWidth == length)
+      return underLabels(1);
     if (survey_.lines == 1) return unsized(Arrangement::byRows, survey_.numbers, 1);
     if (startsWithLength && survey_.sizes.size() == 1 && survey_.numbers == length + 1) {
       note(concat("the first number, ", length, ", was read as the length, not as a value"));
@@ -171,23 +211,31 @@ class Inference {
     return layout_;
   }
 
-  Layout triplets() {
-    const IndexRange& range = survey_.all;
-    if (survey_.firstWidth == 4) layout_.values = ValueKind::complex;
+  Layout underLabels(std::int64_t rows) {
+    note("the first line counts the columns, so it was read as a heading");
+    layout_.hasLabelLine = true;
+    return unsized(Arrangement::byRows, rows, survey_.firstWidth);
+  }
+
+  Layout numbered(std::int64_t rows) {
+    note("the first column counts the lines, so it was read as indices, not as values");
+    return unsized(Arrangement::numberedValues, rows, survey_.firstWidth - 1);
+  }
+
+  Layout triplets(const char* reason = "there is no header, so ") {
+    const IndexRange& range = layout_.hasLabelColumn ? survey_.afterLabels : survey_.all;
+    if (survey_.firstWidth == 4 && !layout_.hasLabelColumn) layout_.values = ValueKind::complex;
     const int shift = range.hasZero ? 1 : 0;
     unsized(Arrangement::coordinates, range.lastRow + shift, range.lastColumn + shift);
     layout_.entries = survey_.lines;
-    note(concat("there is no header, so each line was read as a row, a column and a value of a ",
-                layout_.rows, " x ", layout_.columns, " matrix", triangleWarning(range)));
+    note(concat(reason, "each line was read as a row, a column and a value of a ", layout_.rows,
+                " x ", layout_.columns, " matrix", triangleWarning(range)));
     return layout_;
   }
 
   Layout table(std::int64_t length) {
     const std::int64_t width = survey_.firstWidth;
-    if (width == 2 && survey_.isNumbered && length > 1) {
-      note("the first column counts the lines, so it was read as indices, not as values");
-      return unsized(Arrangement::numberedValues, length, 1);
-    }
+    if (width == 2 && survey_.isNumbered && length > 1) return numbered(length);
     if (width == 3 && survey_.isNumbered && survey_.all.isValid && survey_.all.lastColumn <= 1 &&
         length > 1) {
       return triplets();
@@ -224,17 +272,46 @@ class Inference {
   Layout layout_;
 };
 
+Layout layoutOfTable(LineReader& lines, Table& table, std::int64_t vectorLength, Spool& copy,
+                     Remarks& remarks) {
+  Survey survey;
+  Fields fields;
+  do {
+    const std::string_view numbers = table.numbersOn(lines);
+    copy.write(numbers);
+    copy.write("\n");
+    fields.split(numbers);
+    survey.add(fields, lines.number());
+    if (survey.wordLine != 0) lines.fail("the value " + survey.word + " is not a number");
+  } while (lines.next());
+
+  Inference inference(lines.name(), survey, Commas::inNumbers, remarks);
+  const Layout layout = table.isTriplets() ? inference.ofTriplets()
+                        : vectorLength > 0 ? inference.ofVector(vectorLength)
+                                           : inference.ofMatrix();
+  if (layout.arrangement != Arrangement::coordinates) table.requireRowsInOrder(lines.name());
+  return layout;
+}
+
 }  // namespace
 
-Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Remarks& remarks) {
+Layout inferLayout(LineReader& lines, std::optional<Table>& table, std::int64_t vectorLength,
+                   Spool& copy, Remarks& remarks) {
   for (std::int64_t skipped = 1; skipped < lines.number(); ++skipped) copy.write("\n");
+  if (table) return layoutOfTable(lines, *table, vectorLength, copy, remarks);
   Survey decimal;
   Survey separated;
   Fields fields;
   bool commasMayGroup = true;
+  bool hasCommas = false;
   do {
     copy.write(lines.line());
     copy.write("\n");
+    // Up to the first comma, both readings are the same.
+    if (!hasCommas && contains(lines.line(), ",")) {
+      hasCommas = true;
+      separated = decimal;
+    }
     fields.split(lines.line(), Commas::inNumbers);
     decimal.add(fields, lines.number());
     if (decimal.wordLine != 0 && commasMayGroup) {
@@ -242,8 +319,12 @@ Layout inferLayout(LineReader& lines, std::int64_t vectorLength, Spool& copy, Re
         return parseReal(field) || looksGrouped(field);
       });
     }
-    fields.split(lines.line(), Commas::separate);
-    separated.add(fields, lines.number());
+    if (hasCommas) {
+      fields.split(lines.line(), Commas::separate);
+      separated.add(fields, lines.number());
+    } else if (decimal.wordLine != 0) {
+      separated = decimal;
+    }
     if (decimal.wordLine != 0 && separated.wordLine != 0) {
       const Survey& further = separated.wordLine >= decimal.wordLine ? separated : decimal;
       lines.fail(concat(further.lines > 0 ? "the value " : concat(unknownFormat, ": "),
