@@ -96,7 +96,7 @@ struct Statistics {
   Seconds seconds;
 
   /// For MLRSAI, the finest first. The fields above describe the M of the finest, but the seconds,
-  /// rounds, bytes and work are those of all levels.
+  /// sweeps, rounds, bytes fetched and work are those of all levels.
   std::vector<Level> levels;
   /// For MLRSAI: each time that it settled for less than a full hierarchy, what it did and why.
   std::vector<std::string> fallbacks;

@@ -28,7 +28,6 @@ Statistics statisticsOf(const Frame<Scalar>& frame, const ColumnTally& first,
                         const Rescued<Scalar>& rescued, const Spent& spent) {
   const Survey& survey = frame.survey;
   const ColumnTally& tally = rescued.columns.tally;
-  const auto ofThisRank = [](std::int64_t count) { return Statistics::PerRank{count, count}; };
   Statistics s;
   s.n = survey.n;
   s.nnzA = survey.nnz;
@@ -42,22 +41,16 @@ Statistics statisticsOf(const Frame<Scalar>& frame, const ColumnTally& first,
   s.columnsAtLimit = tally.limited;
   s.qrFallbacks = tally.qrFallbacks;
   s.rescuedColumns = first.rescued;
-  s.trialIterations = spent.trialIterations;
-  s.refinements = spent.refinements;
   s.failedTrial = rescued.failedTrial;
   s.worstColumns = worstOf(rescued.columns);
   s.residualHistogram = tally.histogram;
   s.emptyRows = survey.emptyRows;
   s.emptyColumns = survey.emptyColumns;
-  s.scalingSweeps = spent.scalingSweeps;
   s.denseRows = survey.denseRows;
   s.denseColumns = survey.denseColumns;
   s.splitLines = frame.split.rank;
-  s.importRounds = spent.importRounds;
-  s.bytesFetched = ofThisRank(spent.bytesFetched);
-  s.bytesHeld = ofThisRank(rescued.columns.bytesHeld);
-  s.work = ofThisRank(static_cast<std::int64_t>(spent.work));
-  s.seconds = spent.seconds;
+  s.bytesHeld = {rescued.columns.bytesHeld, rescued.columns.bytesHeld};
+  setCosts(s, spent);
   return s;
 }
 

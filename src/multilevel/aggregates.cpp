@@ -1,6 +1,5 @@
 #include "multilevel/aggregates.hpp"
 
-#include "multilevel/settings.hpp"
 #include "sparse/product.hpp"
 #include "sparse/transpose.hpp"
 #include "sparse/vectors.hpp"
@@ -8,7 +7,6 @@
 namespace Ifpack2RSAI {
 namespace {
 
-constexpr int rounds = 3;
 constexpr int handshakes = 4;
 /// With fewer rows than this, a rank's messages cost more than its share of the work saves.
 constexpr std::int64_t fewestRowsOfARank = 1000;
@@ -186,14 +184,14 @@ Couplings contracted(const Couplings& couplings, const Aggregates& pairs) {
 
 }  // namespace
 
-Aggregates aggregatesOf(const Couplings& couplings) {
+Aggregates aggregatesOf(const Couplings& couplings, int rounds) {
   Couplings graph = couplings;
   Aggregates last = pairsOf(graph, false);
   const Array<Index> of = allocate<Index>("aggregateOf", last.of.extent(0));
   std::copy_n(last.of.data(), of.extent(0), of.data());
-  for (int round = 2; round <= KNOB(ROUNDS, rounds); ++round) {
+  for (int round = 2; round <= rounds; ++round) {
     graph = contracted(graph, last);
-    last = pairsOf(graph, round == KNOB(ROUNDS, rounds));
+    last = pairsOf(graph, round == rounds);
     forEach("joinPairs", sizeOf(of), [&](Index i) {
       if (of(i) != noIndex) of(i) = last.of(of(i));
     });

@@ -25,9 +25,9 @@ struct Aggregates {
   std::int64_t count = 0;  ///< On all ranks.
 };
 
-/// Three rounds of pairing, across ranks too. Where there are few aggregates, only some ranks get
-/// to own them. Collective.
-Aggregates aggregatesOf(const Couplings& couplings);
+/// That many rounds of pairing, across ranks too. Where there are few aggregates, only some ranks
+/// get to own them. Collective.
+Aggregates aggregatesOf(const Couplings& couplings, int rounds);
 
 /// The matrix with weightOf(i) in row i, in the column of its aggregate.
 template <class Scalar, class WeightOf>

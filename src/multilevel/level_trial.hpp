@@ -55,33 +55,72 @@ class HostStage {
   mutable Vector r_, b_, x_;
 };
 
-/// Tries the cycle over levels [first, end) on a random b, as a preconditioner for A, the matrix of
-/// the first. The rows are scaled as they were for its M. Collective.
+/// The cycle over some levels, and two ways to try it. All members are collective.
 template <class Scalar>
-TrialResult levelTrial(const std::vector<Level<Scalar>>& levels, std::size_t first, std::size_t end,
-                       const DistributedRows<Scalar>& A, const TrialGoal& goal) {
-  using Vector = typename HostStage<Scalar>::Vector;
-  std::vector<HostStage<Scalar>> stages;
-  stages.reserve(end - first);
-  for (std::size_t l = first; l < end; ++l) {
-    Level<Scalar> level = levels[l];
-    if (l + 1 == end) level.transfers.reset();
-    const DistributedRows<Scalar>* const own = level.transfers ? &level.transfers->A : nullptr;
-    stages.emplace_back(level, l == first ? &A : own, l == first ? nullptr : &stages.back());
+class LevelTrial {
+ public:
+  /// Over levels [first, end). A is the matrix of the first.
+  LevelTrial(const std::vector<Level<Scalar>>& levels, std::size_t first, std::size_t end,
+             const DistributedRows<Scalar>& A)
+      : nodes_(A.columns), n_(levels[first].rows), scales_(levels[first].reusable->scales) {
+    stages_.reserve(end - first);
+    for (std::size_t l = first; l < end; ++l) {
+      Level<Scalar> level = levels[l];
+      if (l + 1 == end) level.transfers.reset();
+      const DistributedRows<Scalar>* const own = level.transfers ? &level.transfers->A : nullptr;
+      stages_.emplace_back(level, l == first ? &A : own, l == first ? nullptr : &stages_.back());
+    }
   }
-  const HostStage<Scalar>& top = stages.front();
-  const Index count = A.rows.count();
-  const Array<double>& scale = levels[first].reusable->scales.row;
-  const Vector b = top.zeros(), unscaled = top.zeros();
-  forEach("trial::randomize", count, [&](Index i) {
-    b(i) = A.rows[i].length > 0 ? pseudoRandom(A.columns.globalOf(i)) - 0.5 : 0;
-  });
-  const auto apply = [&](const Vector& z, const Vector& y) {
-    forEach("trial::unscale", count, [&](Index i) { unscaled(i) = z(i) / scale(i); });
-    cycle(stages, 0, unscaled, top.x());
-    top.A().times(top.x(), [&](Index i, const Wide<Scalar>& sum) { y(i) = sum * scale(i); });
-  };
-  return trialSolve(apply, b, count, levels[first].rows, A.columns.team(), goal);
-}
+
+  /// As a preconditioner, on a random b. The rows are scaled as they were for M.
+  TrialResult solve(const TrialGoal& goal) const {
+    const HostStage<Scalar>& top = stages_.front();
+    const Vector b = top.zeros(), unscaled = top.zeros();
+    forEach("trial::randomize", count(),
+            [&](Index i) { b(i) = pseudoRandom(nodes_.globalOf(i)) - 0.5; });
+    const auto apply = [&](const Vector& z, const Vector& y) {
+      forEach("trial::unscale", count(), [&](Index i) { unscaled(i) = z(i) / scales_.row(i); });
+      cycle(stages_, 0, unscaled, top.x());
+      top.A().times(top.x(),
+                    [&](Index i, const Wide<Scalar>& sum) { y(i) = sum * scales_.row(i); });
+    };
+    return trialSolve(apply, b, count(), n_, nodes_.team(), goal);
+  }
+
+  /// By itself, on an error that has a smooth part and a rough one: the size of its last correction
+  /// over that of the one before. Unlike the error, that shrinks even if A is singular. It takes
+  /// two cycles where the result is then `enough`, and up to four, as transport can make it rise
+  /// first.
+  double contraction(double enough) const {
+    const HostStage<Scalar>& top = stages_.front();
+    const Vector error = top.zeros(), b = top.zeros(), correction = top.x();
+    forEach("trial::randomize", count(),
+            [&](Index i) { error(i) = pseudoRandom(nodes_.globalOf(i)) * scales_.column(i); });
+    const auto step = [&] {
+      top.A().multiply(error, b);
+      cycle(stages_, 0, b, top.x());
+      forEach("trial::step", count(), [&](Index i) { error(i) -= correction(i); });
+      return sumsInAnyOrder(nodes_.team(), count(), n_, [&](Index i) {
+        return std::array{squared(correction(i) / scales_.column(i))};
+      })[0];
+    };
+    double last = step(), ratio = HUGE_VAL;
+    for (int cycles = 2; cycles <= 4 && ratio >= enough; ++cycles) {
+      const double now = step();
+      ratio = now == 0 ? 0 : std::sqrt(now / std::exchange(last, now));
+    }
+    return ratio;
+  }
+
+ private:
+  using Vector = typename HostStage<Scalar>::Vector;
+
+  Index count() const { return nodes_.ownCount(); }
+
+  Numbering nodes_;
+  std::int64_t n_;
+  Scales scales_;
+  std::vector<HostStage<Scalar>> stages_;
+};
 
 }  // namespace Ifpack2RSAI

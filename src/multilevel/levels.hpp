@@ -18,14 +18,21 @@ struct Draft {
   std::optional<Coarsening<Scalar>> coarsening;
 };
 
-inline Spent spentOf(const Statistics& s) {
-  return {s.seconds,
-          s.scalingSweeps,
-          s.importRounds,
-          s.bytesFetched.max,
-          s.trialIterations,
-          s.refinements,
-          static_cast<double>(s.work.max)};
+template <class Scalar>
+using Drafts = std::vector<Draft<Scalar>>;
+
+template <class Scalar>
+std::vector<Level<Scalar>> levelsOf(const Drafts<Scalar>& drafts) {
+  std::vector<Level<Scalar>> levels;
+  for (const Draft<Scalar>& draft : drafts) levels.push_back(draft.level);
+  return levels;
+}
+
+/// For new values on the last pattern.
+inline Settings refreshing(Settings settings) {
+  settings.initialPattern = InitialPattern::previous;
+  settings.column.lmax = 0;
+  return settings;
 }
 
 /// A square matrix with its columns, and both in global order. It takes the rows over.
@@ -49,15 +56,11 @@ Built<Scalar> smootherOf(const DistributedMatrix<Scalar>& A, Settings settings,
                          const Reusable<Scalar>* previous) {
   settings.isJudged = false;
   if (settings.denseLines != DenseLines::keep) settings.denseLines = DenseLines::guard;
-  if (previous != nullptr) {
-    settings.initialPattern = InitialPattern::previous;
-    settings.column.lmax = 0;
-  }
   const MatrixSource<Scalar> copy = [&]() -> DistributedMatrix<Scalar> {
     return {{A.rows.numbering, withOwnValues(A.rows.lines)},
             {A.columns.numbering, withOwnValues(A.columns.lines)}};
   };
-  return buildInverse(copy, settings, previous);
+  return buildInverse(copy, previous != nullptr ? refreshing(settings) : settings, previous);
 }
 
 template <class Scalar>
@@ -90,8 +93,8 @@ enum class Interpolation { smoothed, plain };
 
 /// Replaces the levels below the last draft by new ones, for as long as they shrink.
 template <class Scalar>
-void descend(std::vector<Draft<Scalar>>& drafts, Interpolation interpolation,
-             const Settings& settings, const LevelSettings& levelSettings, Spent& spent) {
+void descend(Drafts<Scalar>& drafts, Interpolation interpolation, const Settings& settings,
+             const LevelSettings& levelSettings, Spent& spent) {
   drafts.back().level.transfers.reset();
   while (drafts.back().coarsening && drafts.back().coarsening->shrinks(drafts.back().level.rows)) {
     Phase phase("Ifpack2RSAI: coarsen", spent.seconds.coarsen);

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "multilevel/settings.hpp"
 #include "prepare/survey.hpp"
-#include "sparse/import_plan.hpp"
+#include "sparse/vectors.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -66,24 +65,21 @@ struct Nodes {
   }
 };
 
-/// The mean of termAt(i), which lies in [0, 1], over the nodes of all ranks. It is summed in
-/// integers, so that the ranks do not change it. Collective.
+/// The mean of termAt(i), which lies in [0, 1], over some thousands of the nodes. Which they are,
+/// and the sum, do not depend on the ranks. Collective.
 template <class Scalar, class TermAt>
-double meanOver(const Nodes<Scalar>& nodes, const TermAt& termAt) {
-  constexpr double unit = 1 << 20;
-  std::vector<std::int64_t> ofPart(threadCount());
-  forParts("meanOverNodes", nodes.count(), threadCount(), [&](Index part, Index begin, Index end) {
-    std::int64_t sum = 0;
-    for (Index i = begin; i < end; ++i) {
-      const double term = termAt(i);
-      sum += static_cast<std::int64_t>(unit * (term < 1 ? term : 1));
-    }
-    ofPart[part] = sum;
-  });
-  std::int64_t sum = std::accumulate(ofPart.begin(), ofPart.end(), std::int64_t{0});
-  nodes.team().reduce(Totals().sum(sum));
-  return static_cast<double>(sum) / unit /
-         static_cast<double>(std::max<std::int64_t>(nodes.survey.n, 1));
+double sampleMean(const Nodes<Scalar>& nodes, const TermAt& termAt) {
+  constexpr double unit = 1 << 20, samples = 4000;
+  std::int64_t sum = 0, count = 0;
+  for (Index i = 0; i < nodes.count(); ++i) {
+    const double lot = pseudoRandom(nodes.numbering.globalOf(i));
+    if (lot * static_cast<double>(nodes.survey.n) > samples) continue;
+    const double term = termAt(i);
+    sum += static_cast<std::int64_t>(unit * (term < 1 ? term : 1));
+    ++count;
+  }
+  nodes.team().reduce(Totals().sum(sum).sum(count));
+  return count > 0 ? static_cast<double>(sum) / unit / static_cast<double>(count) : 0;
 }
 
 /// Whether A looks like one scalar equation of diffusion and transport, whatever the scales of its
@@ -91,7 +87,7 @@ double meanOver(const Nodes<Scalar>& nodes, const TermAt& termAt) {
 /// both are made symmetric. Collective.
 template <class Scalar>
 bool looksElliptic(const Nodes<Scalar>& nodes) {
-  const double outliers = meanOver(nodes, [&](Index i) {
+  const double outliers = sampleMean(nodes, [&](Index i) {
     const double diagonal = magnitude(nodes.diagonal(i));
     if (diagonal == 0) return 1.0;
     double sum = 0;
@@ -99,9 +95,8 @@ bool looksElliptic(const Nodes<Scalar>& nodes) {
       const double other = magnitude(nodes.diagonal(j));
       if (other > 0) sum += std::sqrt(magnitude(out) / diagonal * (magnitude(in) / other));
     });
-    return sum <= KNOB(ELL, 2) ? 0.0 : 1.0;
+    return sum <= 2 ? 0.0 : 1.0;
   });
-  if (KNOB(DBG, 0)) printf("outliers %g\n", outliers);
   return outliers < 0.02;
 }
 

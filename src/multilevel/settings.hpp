@@ -14,9 +14,3 @@ struct LevelSettings {
 };
 
 }  // namespace Ifpack2RSAI
-#include <cstdlib>  // KNOB
-#define KNOB(n, d)                                               \
-  ([] {                                                          \
-    static const double v = getenv(#n) ? atof(getenv(#n)) : (d); \
-    return v;                                                    \
-  }())

@@ -29,20 +29,22 @@ Scalar turn(const Scalar& x) {
 template <class Scalar>
 class SmoothVectorSearch {
  public:
-  explicit SmoothVectorSearch(const Nodes<Scalar>& nodes) : nodes_(nodes) {}
+  explicit SmoothVectorSearch(const Nodes<Scalar>& nodes)
+      : nodes_(nodes),
+        ones_(constantVectors(nodes)),
+        rightMisfit_(misfit<Side::right>(ones_.right)),
+        leftMisfit_(misfit<Side::left>(ones_.left)) {}
+
+  bool constantFitsASide() const { return std::min(rightMisfit_, leftMisfit_) < goodMisfit; }
 
   /// The constant, as a discretisation leaves it, where that fits. Else the scales that balance A
   /// are a guess that does not depend on the user's, and relaxation improves it.
   SmoothVectors find() const {
-    const SmoothVectors ones = constantVectors(nodes_);
-    const double rightMisfit = misfit<Side::right>(ones.right);
-    const double leftMisfit = misfit<Side::left>(ones.left);
-    const bool rightFits = rightMisfit < goodMisfit, leftFits = leftMisfit < goodMisfit;
-    if (KNOB(DBG, 0)) printf("misfit %g %g\n", rightMisfit, leftMisfit);
-    if (rightFits && leftFits) return ones;
+    const bool rightFits = rightMisfit_ < goodMisfit, leftFits = leftMisfit_ < goodMisfit;
+    if (rightFits && leftFits) return ones_;
 
     const Halos halos(nodes_.A);
-    const Scales scales = Equilibration<Scalar>(nodes_.A, halos, false).fromScratch();
+    const Scales scales = Equilibration<Scalar>(nodes_.A, halos, true).fromScratch();
     // Balancing makes A about symmetric, so the two vectors have the ratio of the two scales.
     const auto guess = [&](const Array<double>& own, const Array<double>& other, bool otherFits) {
       const auto x = allocate<double>("smoothVector", nodes_.numbering.size());
@@ -51,16 +53,17 @@ class SmoothVectorSearch {
       nodes_.halo.update(x);
       return x;
     };
-    return {rightFits ? ones.right
-                      : improved<Side::right>(ones.right, rightMisfit,
+    return {rightFits ? ones_.right
+                      : improved<Side::right>(ones_.right, rightMisfit_,
                                               guess(scales.column, scales.row, leftFits)),
-            leftFits ? ones.left
-                     : improved<Side::left>(ones.left, leftMisfit,
+            leftFits ? ones_.left
+                     : improved<Side::left>(ones_.left, leftMisfit_,
                                             guess(scales.row, scales.column, rightFits))};
   }
 
  private:
   static constexpr double goodMisfit = 0.02;
+  static constexpr int sweeps = 20;
 
   struct Balance {
     double pull = 0;  ///< What the neighbours give, signed so that it is positive in a Laplacian.
@@ -83,7 +86,7 @@ class SmoothVectorSearch {
 
   template <Side side>
   double misfit(const Array<double>& x) const {
-    return meanOver(nodes_, [&](Index i) {
+    return sampleMean(nodes_, [&](Index i) {
       const Balance balance = balanceAt<side>(i, x);
       const double own = magnitude(nodes_.diagonal(i)) * x(i);
       // A boundary row with a penalty, or with no neighbours, fits no vector.
@@ -98,7 +101,7 @@ class SmoothVectorSearch {
   Array<double> improved(const Array<double>& ones, double misfitOfOnes, Array<double> x) const {
     if (misfitOfOnes < misfit<side>(x)) std::copy_n(ones.data(), ones.extent(0), x.data());
     Array<double> next = allocate<double>("smoothVector", x.extent(0));
-    for (int sweep = 0; sweep < KNOB(RELAX, 20); ++sweep) {
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
       forEach("relaxSmoothVector", nodes_.count(), [&](Index i) {
         const double diagonal = magnitude(nodes_.diagonal(i));
         const double pulled = diagonal > 0 ? balanceAt<side>(i, x).pull / diagonal : x(i);
@@ -107,11 +110,13 @@ class SmoothVectorSearch {
       std::swap(x, next);
       nodes_.halo.update(x);
     }
-    if (KNOB(DBG, 0)) printf("improved %g\n", misfit<side>(x));
     return misfit<side>(x) < misfitOfOnes / 3 ? x : ones;
   }
 
   const Nodes<Scalar>& nodes_;
+  SmoothVectors ones_;
+  double rightMisfit_;
+  double leftMisfit_;
 };
 
 }  // namespace Ifpack2RSAI

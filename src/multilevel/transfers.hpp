@@ -23,7 +23,9 @@ struct Coarsening {
 template <class Scalar>
 Coarsening<Scalar> coarseningOf(const Nodes<Scalar>& nodes, const SmoothVectors& smooth) {
   const Couplings couplings = couplingsOf(nodes, smooth);
-  const Aggregates aggregates = aggregatesOf(couplings);
+  // With few neighbours to a row, P reaches too little of an aggregate of eight.
+  const int rounds = nodes.survey.nnz <= 6 * nodes.survey.n ? 2 : 3;
+  const Aggregates aggregates = aggregatesOf(couplings, rounds);
   const auto Rt = membership<Scalar>(aggregates, nodes.count(), [&](Index i) {
     return times(turn(nodes.diagonal(i)), smooth.left(i));
   });
@@ -32,13 +34,25 @@ Coarsening<Scalar> coarseningOf(const Nodes<Scalar>& nodes, const SmoothVectors&
   return {tidied(P0), tidied(transposeOf(Rt, nodes.numbering)), couplings.role, aggregates.count};
 }
 
+/// omega for a row of M A P0. It is 1, unless the row would then keep less than half of its own
+/// aggregate: with more smoothing than that, R A P can turn indefinite.
+template <class Scalar>
+Real<Scalar> dampingOf(const Line<Scalar>& step, const Line<Scalar>& plain) {
+  for (Index t = 0; plain.length > 0 && t < step.length; ++t) {
+    if (step.index[t] != plain.index[0]) continue;
+    const Real<Scalar> taken = realPart(step.value[t]), most = realPart(plain.value[0]) / 2;
+    if (taken > most) return most / taken;
+  }
+  return 1;
+}
+
 /// P = (I - omega M A) P0, without its small entries but with its row sums.
 template <class Scalar>
 DistributedRows<Scalar> smoothedInterpolation(const DistributedRows<Scalar>& A,
                                               const DistributedRows<Scalar>& M,
                                               const Coarsening<Scalar>& coarsening) {
   using Size = Real<Scalar>;
-  const auto omega = Size(KNOB(OMEGA, 0.8)), leastShare = Size(KNOB(PDROP, 0.05));
+  constexpr Size leastShare = 0.05F;
   const Lines<Scalar>& plain = coarsening.P0.rows;
   const auto isDense = [&](Index i) { return coarsening.role(i) == Role::alone; };
   DistributedRows<Scalar> AP0 = product(A, coarsening.P0);
@@ -53,6 +67,7 @@ DistributedRows<Scalar> smoothedInterpolation(const DistributedRows<Scalar>& A,
     const Line<Scalar> step = isDense(i) ? Line<Scalar>{} : MAP0.rows[i];
     const bool isMember = plain[i].length > 0;
     const Index home = isMember ? plain[i].index[0] : noIndex;
+    const Size omega = dampingOf(step, plain[i]);
     Scalar atHome = isMember ? plain[i].value[0] : Scalar(0), all = atHome;
     Size largest = 0;
     for (Index t = 0; t < step.length; ++t) {
@@ -82,7 +97,7 @@ template <class Scalar>
 DistributedRows<Scalar> coarseMatrix(const DistributedRows<Scalar>& R,
                                      const DistributedRows<Scalar>& A,
                                      const DistributedRows<Scalar>& P) {
-  const auto leastShare = Real<Scalar>(KNOB(ADROP, 1e-3));
+  const auto leastShare = Real<Scalar>(1e-3);
   const DistributedRows<Scalar> full = product(product(R, A), P);
   const auto writeRow = [&](Index i, const auto& add) {
     const Line<Scalar> row = full.rows[i];

@@ -25,7 +25,8 @@ std::string faultOfMatrix(const RowMatrix& A) {
 /// `onDomainOfA` says which map of A `map` is.
 template <class Vectors, class Map>
 std::string faultOfMap(const char* name, const Vectors& X, const Map& map, bool onDomainOfA) {
-  if (X.getMap()->locallySameAs(map)) return {};
+  const bool isAsLong = X.getGlobalLength() == map.getGlobalNumElements();
+  if (isAsLong && X.getMap()->locallySameAs(map)) return {};
   return std::string("the map of ") + name + " is not the " + (onDomainOfA ? "domain" : "range") +
          " map of the matrix A.";
 }

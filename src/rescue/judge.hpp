@@ -69,11 +69,10 @@ TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& col
     forEach("trial::randomize", numbering.ownCount(),
             [&](Index l) { vector(l) = pseudoRandom(numbering.globalOf(l)) - 0.5; });
   };
-  if (kind == RightHandSide::random) {
+  const Survey& survey = prepared.frame.survey;
+  const bool isPlainlySingular = survey.emptyRows.count + survey.emptyColumns.count > 0;
+  if (kind == RightHandSide::random && !isPlainlySingular) {
     randomize(b, rows);
-    // No x reaches an empty row.
-    forEach("trial::randomize", rows.ownCount(),
-            [&](Index i) { b(i) *= prepared.wholeRows[i].length > 0 ? 1.0 : 0.0; });
   } else {
     randomize(x, unknowns);
     A.multiply(x, b);
@@ -82,7 +81,7 @@ TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& col
     M.multiply(z, x);
     A.multiply(x, y);
   };
-  return trialSolve(applyAM, b, rows.ownCount(), prepared.frame.survey.n, rows.team(), goal);
+  return trialSolve(applyAM, b, rows.ownCount(), survey.n, rows.team(), goal);
 }
 
 }  // namespace Ifpack2RSAI

@@ -73,7 +73,7 @@ class Numbering {
   /// for an ownership that is a Directory.
   template <class GlobalAt>
   Array<Index> enterAll(Index count, const GlobalAt& globalAt) {
-    const auto numbers = allocate<Index>("numbers", count);
+    auto numbers = allocate<Index>("numbers", count);
     std::vector<GlobalIndex> foreign;
     for (Index t = 0; t < count; ++t) {
       const GlobalIndex global = globalAt(t);

@@ -34,4 +34,27 @@ struct Spent {
   }
 };
 
+/// Puts a rank's costs into its statistics.
+inline void setCosts(Statistics& statistics, const Spent& spent) {
+  const auto work = static_cast<std::int64_t>(spent.work);
+  statistics.seconds = spent.seconds;
+  statistics.scalingSweeps = spent.scalingSweeps;
+  statistics.importRounds = spent.importRounds;
+  statistics.bytesFetched = {spent.bytesFetched, spent.bytesFetched};
+  statistics.trialIterations = spent.trialIterations;
+  statistics.refinements = spent.refinements;
+  statistics.work = {work, work};
+}
+
+/// And takes them out again.
+inline Spent spentOf(const Statistics& s) {
+  return {s.seconds,
+          s.scalingSweeps,
+          s.importRounds,
+          s.bytesFetched.max,
+          s.trialIterations,
+          s.refinements,
+          static_cast<double>(s.work.max)};
+}
+
 }  // namespace Ifpack2RSAI
