@@ -19,6 +19,7 @@ struct FirstLevel {
   std::optional<Draft<Scalar>> draft;  ///< None where the matrix is left to RSAI.
   Statistics statistics;               ///< Of its M.
   bool isElliptic = false;
+  bool isInDoubt = false;
   /// Whether the M of the draft would pass as RSAI's without a trial, or has passed one.
   bool servesAlone = false;
   std::optional<TrialResult> alone;  ///< The trial of that M, where A is not elliptic.
@@ -56,6 +57,7 @@ FirstLevel<Scalar> firstLevelOf(DistributedMatrix<Scalar> A, const Settings& set
       A, smootherSettings(settings, levelSettings, first.isElliptic && !isSmall), nullptr);
   first.spent += spentOf(built.statistics);
   first.statistics = built.statistics;
+  first.isInDoubt = built.isInDoubt;
   first.servesAlone = !first.isElliptic && !built.isInDoubt;
   Drafts<Scalar> drafts = {{levelOf(built), rowsOf(A), {}}};
   const LevelJudge<Scalar> judge(drafts, first.spent);
@@ -65,9 +67,9 @@ FirstLevel<Scalar> firstLevelOf(DistributedMatrix<Scalar> A, const Settings& set
   } else if (!first.isElliptic) {
     first.alone = judge.alone(0);
     isQuick = first.alone->passed;
-  } else if (!search.constantFitsASide()) {
+  } else if (!search.showsAGrid()) {
     // It may be no grid at all. If it is, that shows within a few iterations.
-    isQuick = judge.alone(0, {telling(n), raceLength * 2, 4, 0.05}).passed;
+    isQuick = judge.alone(0, {telling(n), raceLength, 4, 0.05}).passed;
   }
 
   if (isSmall || isQuick) {

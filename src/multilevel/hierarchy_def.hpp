@@ -71,6 +71,11 @@ std::optional<Hierarchy<Scalar>> fromScratch(const MatrixSource<Scalar>& source,
   spent += chosen.spent;
   fallbacks.insert(fallbacks.end(), chosen.fallbacks.begin(), chosen.fallbacks.end());
   if (chosen.drafts.size() == 1 && !first.servesAlone) return std::nullopt;
+  if (chosen.drafts.size() > 1 && first.isElliptic && first.isInDoubt &&
+      !LevelJudge<Scalar>(chosen.drafts, spent).getsToTheEnd()) {
+    fallbacks.push_back(fallback("One level", "the cycle stalled in a trial solve"));
+    return std::nullopt;
+  }
   return hierarchyOf(chosen.drafts, first.isElliptic, first.statistics);
 }
 

@@ -33,10 +33,13 @@ class LevelJudge {
            (contraction < 100 && solve(l, drafts_.size(), {goalAt(l), raceLength}).passed);
   }
 
+  /// A few eigenvalues near zero do not show in a contraction, but stall a solve.
+  bool getsToTheEnd() const { return solve(0, drafts_.size(), {goalAt(0), mostCycles}).passed; }
+
   /// Elsewhere the cycle must get to the end. It may start slowly, but is given up if it falls far
   /// behind M alone at equal work.
   bool beats(std::size_t l, const TrialResult& alone) const {
-    const int cycles = alone.passed ? alone.iterations : 150;
+    const int cycles = alone.passed ? alone.iterations : mostCycles;
     return solve(l, drafts_.size(),
                  {goalAt(l), cycles, raceLength, std::min(3 * alone.residual, 0.3)})
         .passed;
@@ -44,6 +47,7 @@ class LevelJudge {
 
  private:
   static constexpr double goodContraction = 0.7;
+  static constexpr int mostCycles = 150;
 
   double goalAt(std::size_t l) const { return telling(drafts_[l].level.rows); }
 

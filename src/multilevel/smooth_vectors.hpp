@@ -35,7 +35,14 @@ class SmoothVectorSearch {
         rightMisfit_(misfit<Side::right>(ones_.right)),
         leftMisfit_(misfit<Side::left>(ones_.left)) {}
 
-  bool constantFitsASide() const { return std::min(rightMisfit_, leftMisfit_) < goodMisfit; }
+  /// Whether many rows, or many columns, sum to about zero, as they do inside a grid.
+  bool showsAGrid() const {
+    return sampleMean(nodes_, [&](Index i) {
+             const double least = std::min(misfitAt<Side::right>(i, ones_.right),
+                                           misfitAt<Side::left>(i, ones_.left));
+             return least < goodMisfit ? 1.0 : 0.0;
+           }) > 0.5;
+  }
 
   /// The constant, as a discretisation leaves it, where that fits. Else the scales that balance A
   /// are a guess that does not depend on the user's, and relaxation improves it.
@@ -44,7 +51,7 @@ class SmoothVectorSearch {
     if (rightFits && leftFits) return ones_;
 
     const Halos halos(nodes_.A);
-    const Scales scales = Equilibration<Scalar>(nodes_.A, halos, true).fromScratch();
+    const Scales scales = Equilibration<Scalar>(nodes_.A, halos, false).fromScratch();
     // Balancing makes A about symmetric, so the two vectors have the ratio of the two scales.
     const auto guess = [&](const Array<double>& own, const Array<double>& other, bool otherFits) {
       const auto x = allocate<double>("smoothVector", nodes_.numbering.size());
@@ -85,14 +92,17 @@ class SmoothVectorSearch {
   }
 
   template <Side side>
+  double misfitAt(Index i, const Array<double>& x) const {
+    const Balance balance = balanceAt<side>(i, x);
+    const double own = magnitude(nodes_.diagonal(i)) * x(i);
+    // A boundary row with a penalty, or with no neighbours, fits no vector.
+    if (own == 0 || balance.size < 1e-8 * own) return 0;
+    return std::abs(own - balance.pull) / (own + balance.size);
+  }
+
+  template <Side side>
   double misfit(const Array<double>& x) const {
-    return sampleMean(nodes_, [&](Index i) {
-      const Balance balance = balanceAt<side>(i, x);
-      const double own = magnitude(nodes_.diagonal(i)) * x(i);
-      // A boundary row with a penalty, or with no neighbours, fits no vector.
-      if (own == 0 || balance.size < 1e-8 * own) return 0.0;
-      return std::abs(own - balance.pull) / (own + balance.size);
-    });
+    return sampleMean(nodes_, [&](Index i) { return misfitAt<side>(i, x); });
   }
 
   // Damped Jacobi sweeps, from the better start. Where they gain little, the misfit lies in A, as

@@ -171,7 +171,7 @@ std::optional<std::string> likelyMeaning(const std::vector<Key>& keys, const std
     const std::size_t slips = key.name.size() < 4 ? 0 : key.name.size() < 7 ? 1 : 2;
     if (spelt.size() > fullName(key).size() + slips) continue;
     if (editDistance(spelt, key.name) <= slips ||
-        editDistance(spelt, fullName(key)) <= std::max<std::size_t>(slips, 1)) {
+        editDistance(spelt, fullName(key)) <= (key.name.size() < 4 ? 1U : 2U)) {
       return fullName(key);
     }
   }

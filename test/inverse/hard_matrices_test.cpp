@@ -62,17 +62,6 @@ TEST(AFullBorder, IsSplitOffUnaskedAndMayHaveAZeroDiagonal) {
   EXPECT_LT(distance(entriesOf(Y), entriesOf(X)), 1e-4);
 }
 
-// A shifted Laplacian on a square grid, with many eigenvalues on either side of zero.
-inline Entries helmholtz(GO side) {
-  Entries A;
-  for (GO i = 0; i < side * side; ++i) {
-    A[{i, i}] = 2.7;
-    if (i % side > 0) A[{i, i - 1}] = A[{i - 1, i}] = -1;
-    if (i >= side) A[{i, i - side}] = A[{i - side, i}] = -1;
-  }
-  return A;
-}
-
 TEST(AnMThatFailsItsTrial, IsRefinedAlikeOnAnyRanks) {
   const GO side = 22, n = side * side;
   const Options options = {{"c", "1"}, {"lmax", "6"}};
@@ -124,6 +113,22 @@ TEST(Rescue, IsLeftOutWhenOffWithoutScalingOrWithFewLoops) {
 TEST(Rescue, KeepsThePowersOfPsaiFromFillingAColumn) {
   const auto A = matrixOf(randomEntries(1500, 13), evenMap(1500));
   EXPECT_LT(computed(A, {{"epsilon", "0.2"}}, "PSAI")->getStatistics().longestColumn, 500);
+}
+
+TEST(AFineGrid, GetsNoTrialHoweverSmallEpsilonIs) {
+  const auto M = computed(matrixOf(grid(40, 4), evenMap(1600)), {{"epsilon", "0.1"}});
+  EXPECT_GT(M->getStatistics().rescuedColumns, 800);
+  EXPECT_EQ(M->getStatistics().trialIterations, 0);
+}
+
+TEST(ARefinementThatDoesNotHelp, LeavesTheFirstM) {
+  // Two equal rows: no M solves for a random b, and the first already does for any other.
+  Entries A = tridiagonal(60, -1, 4, -1);
+  for (const GO j : {29, 30, 31, 32}) A[{30, j}] = A[{31, j}] = static_cast<double>(j - 27);
+  const auto M = computed(matrixOf(A, evenMap(60)));
+  EXPECT_GT(M->getStatistics().refinements, 0);
+  EXPECT_LT(M->getStatistics().spar, 4);
+  EXPECT_FALSE(M->getStatistics().failedTrial);
 }
 
 TEST(AnEasyMatrix, GetsNoTrial) {

@@ -1,3 +1,4 @@
+#include "support/collective_counter.hpp"
 #include "support/systems.hpp"
 
 namespace Ifpack2RSAI::testing {
@@ -41,6 +42,33 @@ TEST_P(AnyRanks, GiveALeftInverseThatIsTheTransposedRightInverseOfTheTranspose) 
   const Entries A = randomEntries(60, 11);
   const auto left = computed(matrixOf(A, evenMap(60)), {{"side", "left"}}, GetParam());
   EXPECT_EQ(entriesOf(*left), transposeOf(serialInverse(transposeOf(A), 60, {}, GetParam())));
+}
+
+// Rows with many neighbours of like size at the front, and a dominant band behind.
+inline Entries costlyAtTheFront(GO n) {
+  Entries A = tridiagonal(n, -1, 9, -1);
+  for (const auto& [at, value] : helmholtz(12)) A[at] = value;
+  return A;
+}
+
+TEST_P(AnyRanks, GiveTheSameBitsWhereOneRankHandsItsColumnsOver) {
+  expectTheSerialBits(costlyAtTheFront(800), 800, {{"rescue", "off"}});
+}
+
+TEST(CostlyColumnsOnOneRank, AreSharedWithTheOthers) {
+  if (world()->getSize() < 3) GTEST_SKIP() << "no rank can have twice the mean work";
+  const auto M = computed(matrixOf(costlyAtTheFront(800), evenMap(800)), {{"rescue", "off"}});
+  EXPECT_LT(M->getStatistics().imbalance, 1.6);
+}
+
+TEST(ASetUp, MakesFewCollectiveCalls) {
+  const auto callsFor = [](const Entries& entries, GO n, const Options& options) {
+    const auto A = matrixOf(entries, evenMap(n));
+    return collectivesIn([&] { computed(A, options); });
+  };
+  EXPECT_LE(callsFor(tridiagonal(300, -1, 4, -1), 300, {}), 30);
+  EXPECT_LE(callsFor(grid(30, 4), 900, {{"epsilon", "0.2"}}), 40);
+  EXPECT_EQ(callsFor(grid(30, 4), 900, {}) > 10, world()->getSize() > 1);
 }
 
 TEST(ARank, FetchesNoMoreOfALongerBand) {

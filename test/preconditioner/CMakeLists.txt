@@ -1,18 +1,29 @@
+add_library(rsai_probes OBJECT ../support/allocations.cpp ../support/collective_counter.cpp)
+target_link_libraries(rsai_probes PUBLIC Ifpack2RSAI::trilinos)
+
 add_executable(rsai_library_test
   apply_test.cpp
   life_cycle_test.cpp
   matrices_test.cpp
   parameters_test.cpp
+  release_0_1_test.cpp
+  ../inverse/filter_test.cpp
   ../inverse/hard_matrices_test.cpp
-  ../inverse/ranks_test.cpp)
+  ../inverse/ranks_test.cpp
+  ../multilevel/contract_test.cpp
+  ../multilevel/levels_test.cpp
+  ../sparse/failures_test.cpp)
 # As one file, so that Tpetra's headers are compiled once.
-set_target_properties(rsai_library_test PROPERTIES UNITY_BUILD ON)
+set_target_properties(rsai_library_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(rsai_library_test PRIVATE
   PARAMETERS_PAGE="${PROJECT_SOURCE_DIR}/docs/parameters.md")
-target_link_libraries(rsai_library_test PRIVATE Ifpack2RSAI::rsai rsai_mpi_test_main)
+target_link_libraries(rsai_library_test PRIVATE Ifpack2RSAI::rsai rsai_mpi_test_main rsai_probes)
 
 rsai_add_test(library RANKS 1 2 3 COMMAND $<TARGET_FILE:rsai_library_test>)
 rsai_add_test(library RANKS 5 COMMAND $<TARGET_FILE:rsai_library_test> --gtest_filter=*AnyRanks*)
+rsai_add_test(library.debug-mode RANKS 3 COMMAND ${CMAKE_COMMAND} -E env TPETRA_DEBUG=1
+  $<TARGET_FILE:rsai_library_test> --gtest_filter=Apply.*:MlrsaiApply.*)
+rsai_add_pytest(library.memory ../sparse/test_out_of_memory.py)
 if(TARGET rsai-solve)
   rsai_add_pytest(library.method test_method.py)
 endif()

@@ -1,3 +1,7 @@
+#include <Tpetra_Details_Behavior.hpp>
+
+#include "support/allocations.hpp"
+#include "support/collective_counter.hpp"
 #include "support/systems.hpp"
 
 namespace Ifpack2RSAI::testing {
@@ -67,6 +71,39 @@ TEST_F(Apply, OnTheWrongMapNamesTheVectorOnEveryRank) {
   Vectors longer(evenMap(n + 1), 3);
   EXPECT_THAT([&] { M->apply(longer, Y); }, throwsWith("map of X"));
   EXPECT_THAT([&] { M->apply(X, longer); }, throwsWith("map of Y"));
+}
+
+TEST_F(Apply, OnAMapThatOnlySomeRanksSeeAsWrongLeavesNoRankWaiting) {
+  std::vector<GO> own;
+  for (GO i = map->getMinGlobalIndex(); i <= map->getMaxGlobalIndex(); ++i) own.push_back(i);
+  if (world()->getRank() == 0) std::reverse(own.begin(), own.end());
+  const Vectors reversed(mapOf(own), 3);
+  bool hasThrown = false;
+  try {
+    M->apply(reversed, Y);
+  } catch (const std::invalid_argument& error) {
+    hasThrown = true;
+    EXPECT_THAT(error.what(), ::testing::HasSubstr("map of X"));
+  }
+  EXPECT_TRUE(hasThrown || (world()->getRank() > 0 && !Tpetra::Details::Behavior::debug()));
+}
+
+TEST_F(Apply, MakesNoCollectiveCall) {
+  if (Tpetra::Details::Behavior::debug()) GTEST_SKIP() << "Tpetra's debug mode makes some";
+  for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS}) {
+    EXPECT_EQ(collectivesIn([&] { M->apply(X, Y, mode); }), 0);
+  }
+}
+
+TEST_F(Apply, WithSplitLinesReducesOnceAndAllocatesOnlyTheFirstTime) {
+  if (Tpetra::Details::Behavior::debug()) GTEST_SKIP() << "Tpetra's debug mode does both";
+  const auto split = computed(matrixOf(arrow(120), evenMap(120)), {{"dense lines", "split"}});
+  Vectors Z = randomVectors(split->getRangeMap(), 3);
+  for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS}) {
+    const auto apply = [&] { split->apply(Z, Z, mode); };
+    EXPECT_EQ(collectivesIn(apply), 1);
+    EXPECT_EQ(viewsAllocatedIn(apply), 0);
+  }
 }
 
 TEST_F(Apply, WithUnequalColumnCountsNamesBoth) {

@@ -66,6 +66,42 @@ TEST_F(LifeCycle, ANullMatrixCanBeReplacedByOnesOfAnySize) {
   EXPECT_EQ(entriesOf(M), serialInverse(randomEntries(17, 3), 17));
 }
 
+TEST_F(LifeCycle, ANullMatrixFreesMAndEveryReferenceToA) {
+  const int usersOfA = A.strong_count(), usersOfMap = A->getRangeMap().strong_count();
+  const auto M = computed(A);
+  const RCP<const Crs> matrix = M->getApproximateInverse().create_weak();
+  M->setMatrix(Teuchos::null);
+  EXPECT_FALSE(matrix.is_valid_ptr());
+  EXPECT_EQ(A.strong_count(), usersOfA);
+  EXPECT_EQ(A->getRangeMap().strong_count(), usersOfMap);
+}
+
+TEST_F(LifeCycle, ASetUpThatFailsKeepsThePatternForTheNextRefresh) {
+  const auto M = computed(A);
+  const auto entries = M->getStatistics().nnzM;
+  M->setParameters(listOf({{"initial pattern", "previous"}, {"lmax", "0"}}));
+  A->resumeFill();
+  A->setAllToScalar(NAN);
+  A->fillComplete();
+  EXPECT_THAT([&] { M->compute(); }, throwsWith("NaN"));
+  changeValues();
+  M->compute();
+  EXPECT_EQ(M->getStatistics().nnzM, entries);
+}
+
+TEST_F(LifeCycle, ARefreshKeepsTheScalesUntilTheyNoLongerSuit) {
+  const auto M = computed(A);
+  M->setParameters(listOf({{"initial pattern", "previous"}, {"lmax", "0"}}));
+  M->compute();
+  EXPECT_EQ(M->getStatistics().scalingSweeps, 1);
+  const double before = M->getStatistics().frobeniusResidual;
+  for (auto& [at, value] : first) value *= at.second % 2 == 0 ? 1e6 : 1;
+  changeValues();
+  M->compute();
+  EXPECT_GT(M->getStatistics().scalingSweeps, 1);
+  EXPECT_LT(M->getStatistics().frobeniusResidual, 1.5 * before);
+}
+
 TEST_F(LifeCycle, AIsNeitherChangedNorStillViewed) {
   const auto users = [&] { return A->getLocalMatrixDevice().values.use_count(); };
   const int before = users();

@@ -166,6 +166,12 @@ TEST_F(Matrices, ThatAreNotSquareOrNotFillCompleteAreRefused) {
   EXPECT_THAT([&] { computed(A); }, throwsWith("not square", "30 rows", "32 columns"));
 }
 
+TEST_F(Matrices, OnALocallyReplicatedMapAreRefused) {
+  if (world()->getSize() == 1) GTEST_SKIP() << "one rank replicates nothing";
+  const auto A = matrixOf(entries, rcp(new Map(n, 0, world(), Tpetra::LocallyReplicated)));
+  EXPECT_THAT([&] { computed(A); }, throwsWith("replicated", "one-to-one"));
+}
+
 TEST_F(Matrices, MayHaveCountsBeyond32Bits) {
   static_assert(sizeof(Statistics::nnzM) == 8 && sizeof(Offset) == 8);
   const Index lines = 3, length = 2000000000;

@@ -68,6 +68,28 @@ TEST_F(Parameters, OtherPreconditionersKeysAreIgnored) {
   EXPECT_EQ(inverse(), entriesOf(*computed(A)));
 }
 
+TEST_F(Parameters, ASwitchMayBeABoolAsYamlGivesIt) {
+  set("rsai: filter", false);
+  set("rsai: rescue", false);
+  EXPECT_EQ(inverse(), entriesOf(*computed(A, {{"filter", "off"}, {"rescue", "off"}})));
+  set("rsai: filter", true);
+  EXPECT_EQ(inverse(), entriesOf(*computed(A, {{"rescue", "off"}})));
+  EXPECT_THAT([&] { set("rsai: side", true); }, throwsWith("right, left"));
+}
+
+TEST_F(Parameters, AMisspeltBareKeyIsReportedAndAForeignOneIsNot) {
+  using ::testing::HasSubstr;
+  for (const char* key : {"epsilom", "rsia: lmax", "scaling", "fact: drop tolerance", "p"})
+    set(key, 0.1);
+  M.compute();
+  EXPECT_THAT(M.getStatistics().suspectKeys,
+              ::testing::ElementsAre(AllOf(HasSubstr("epsilom"), HasSubstr("rsai: epsilon")),
+                                     HasSubstr("rsia: lmax"), HasSubstr("rsai: scaling")));
+  std::ostringstream text;
+  M.describe(*Teuchos::fancyOStream(Teuchos::rcpFromRef(text)), Teuchos::VERB_LOW);
+  EXPECT_EQ(text.str().find("epsilom") != std::string::npos, world()->getRank() == 0);
+}
+
 TEST_F(Parameters, ABadValueIsNamedWithItsRangeAndChangesNothing) {
   const auto list = listOf({{"lmax", "0"}, {"epsilon", "-2"}});
   EXPECT_THAT([&] { M.setParameters(list); }, throwsWith("epsilon", "-2", "from 0 to 1"));
@@ -96,9 +118,10 @@ TEST_F(Parameters, TheManualListsEachValidOneWithItsDefault) {
     std::vector<std::string> pieces;
     std::istringstream cells(line);
     for (std::string piece; std::getline(cells, piece, '`');) pieces.push_back(piece);
-    if (line.rfind("| `rsai: ", 0) == 0) listed[pieces.at(1)] = pieces.at(3);
+    if (line.rfind("| `rsai: ", 0) == 0 || line.rfind("| `mlrsai: ", 0) == 0)
+      listed[pieces.at(1)] = pieces.at(3);
   }
-  const auto list = M.getValidParameters();
+  const auto list = Mlrsai(A).getValidParameters();
   for (auto item = list->begin(); item != list->end(); ++item) {
     valid[list->name(item)] = Teuchos::toString(list->entry(item).getAny());
     EXPECT_NE(list->entry(item).docString(), "");

@@ -70,6 +70,22 @@ def test_hard_matrices_converge_with_no_settings_and_one_m_on_any_ranks(inverse,
     assert (inverse(path, ranks=3)[0] != alone).nnz == 0
 
 
+def test_a_matrix_whose_split_rest_is_nearly_singular_is_solved_for_a_random_b(solve, shared):
+    report = solve(shared / "matrices/hard/rajat13.mtx.gz", "--rhs", "random")
+    assert report["converged"] and report["statistics"]["split_lines"] == 0
+
+
+def test_a_tiny_singular_value_that_a_consistent_b_hides_is_found_and_mended(solve, shared):
+    report = solve(shared / "matrices/real/circuit_3.mtx.gz", "--rhs", "random")
+    assert report["converged"] and report["statistics"]["refinements"] > 0
+
+
+@pytest.mark.parametrize("matrix, entries", [("real/memplus", 127979), ("paper/sherman5", 20755)])
+def test_without_the_filter_m_has_the_entries_that_release_0_1_gave(solve, shared, matrix, entries):
+    report = solve(shared / f"matrices/{matrix}.mtx.gz", "--set", "rsai: filter=off")
+    assert report["statistics"]["nnz_m"] == entries
+
+
 @pytest.mark.parametrize("method", ["RSAI", "SPAI", "PSAI"])
 def test_m_is_the_same_bits_on_one_and_two_threads(inverse, shared, method):
     arguments = (shared / "matrices/real/mahindas.mtx.gz", "--prec", method)

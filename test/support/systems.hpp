@@ -10,6 +10,7 @@
 #include <map>
 #include <random>
 
+#include "Ifpack2_MLRSAI.hpp"
 #include "Ifpack2_RSAI.hpp"
 #include "sparse/collective.hpp"
 #include "tpetra/trilinos_compat.hpp"
@@ -23,7 +24,8 @@ using GO = Map::global_ordinal_type;
 using Crs = Tpetra::CrsMatrix<double>;
 using Vectors = Tpetra::MultiVector<double>;
 using Rsai = Ifpack2::RSAI<Tpetra::RowMatrix<double>>;
-using Inverse = Ifpack2::SparseApproximateInverse<Tpetra::RowMatrix<double>>;
+using Mlrsai = Ifpack2::MLRSAI<Tpetra::RowMatrix<double>>;
+using Inverse = ApproximateInverse<Tpetra::RowMatrix<double>>;
 
 using Entries = std::map<std::pair<GO, GO>, double>;
 using Options = std::vector<std::pair<std::string, std::string>>;
@@ -75,6 +77,24 @@ inline Entries tridiagonal(GO n, double below, double diagonal, double above) {
   }
   return A;
 }
+
+/// Five points on a square: diffusion where the diagonal is 4, plus upwind transport along the
+/// rows.
+inline Entries grid(GO side, double diagonal, double wind = 0) {
+  Entries A;
+  for (GO i = 0; i < side * side; ++i) {
+    A[{i, i}] = diagonal + wind;
+    if (i % side > 0) {
+      A[{i, i - 1}] = -1 - wind;
+      A[{i - 1, i}] = -1;
+    }
+    if (i >= side) A[{i, i - side}] = A[{i - side, i}] = -1;
+  }
+  return A;
+}
+
+/// It has many eigenvalues on either side of zero.
+inline Entries helmholtz(GO side) { return grid(side, 2.7); }
 
 /// A band with two full rows and two full columns.
 inline Entries arrow(GO n) {
@@ -193,6 +213,43 @@ inline RCP<Inverse> computed(const RCP<const Tpetra::RowMatrix<double>>& A,
   M->initialize();
   M->compute();
   return M;
+}
+
+/// The keys have their prefixes.
+inline RCP<Mlrsai> multilevel(const RCP<const Tpetra::RowMatrix<double>>& A,
+                              const Options& options = {}) {
+  Teuchos::ParameterList list;
+  for (const auto& [key, value] : options) list.set(key, value);
+  auto M = rcp(new Mlrsai(A));
+  M->setParameters(list);
+  M->compute();
+  return M;
+}
+
+/// The iterations of a minimal residual method (GCR) on A M, to 1e-8 for a b in the range of A; 200
+/// if it needs more.
+inline int iterationsWith(const Tpetra::Operator<double>& M, const Crs& A) {
+  const auto dot = [](const Vectors& x, const Vectors& y) {
+    return x.getVector(0)->dot(*y.getVector(0));
+  };
+  Vectors z(A.getDomainMap(), 1), r(A.getRangeMap(), 1);
+  for (std::size_t l = 0; l < z.getLocalLength(); ++l) {
+    const auto i = static_cast<double>(A.getDomainMap()->getGlobalElement(static_cast<int>(l)));
+    z.replaceLocalValue(static_cast<int>(l), 0, 1 + std::sin(i * i));
+  }
+  A.apply(z, r);
+  const double goal = 1e-16 * dot(r, r);
+  std::vector<Vectors> basis;
+  while (basis.size() < 200 && !(dot(r, r) <= goal)) {
+    Vectors w(A.getRangeMap(), 1);
+    M.apply(r, z);
+    A.apply(z, w);
+    for (const Vectors& v : basis) w.update(-dot(v, w), v, 1);
+    w.scale(1 / std::sqrt(dot(w, w)));
+    r.update(-dot(w, r), w, 1);
+    basis.push_back(w);
+  }
+  return static_cast<int>(basis.size());
 }
 
 /// M from one rank that has all of A.
