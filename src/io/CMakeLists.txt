@@ -52,10 +52,12 @@ endif()
 
 add_library(rsai_io STATIC
   distribution.cpp
+  flow_problems.cpp
   ordered_output.cpp
   output_file.cpp
   parameter_yaml.cpp
   problems.cpp
+  random_field.cpp
   ranks.cpp
   reading.cpp
   small_files.cpp

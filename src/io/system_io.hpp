@@ -65,8 +65,8 @@ template <class Scalar>
 Teuchos::RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(
     const std::string& path, const Teuchos::RCP<const Tpetra::Map<>>& map, Notes& notes);
 
-/// Builds "convdiff3d:N" (convection-diffusion on an N^3 grid) or "arrow:N" (a band of N rows
-/// with three full rows and columns). Each rank computes its own rows.
+/// Builds a problem such as "convdiff3d:32" or "recirculation:500:1e-4". Each rank computes its own
+/// rows.
 template <class Scalar>
 Teuchos::RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, const Comm& comm);
 

@@ -9,8 +9,9 @@ namespace {
 class GeneratedProblems : public WithScratchFiles {};
 
 TEST_F(GeneratedProblems, AreTheSameOnAnyNumberOfRanks) {
-  for (const std::string spec :
-       {"convdiff3d:1", "convdiff3d:5", "arrow:1", "arrow:4", "arrow:50"}) {
+  for (const std::string spec : {"convdiff3d:1", "convdiff3d:5", "arrow:1", "arrow:4", "arrow:50",
+                                 "recirculation:1", "recirculation:7:1e-5", "oseen:1", "oseen:5",
+                                 "reservoir:1", "reservoir:2", "reservoir:14:7"}) {
     const LocalRows<double> whole = generateRows(spec, 0, 1, 1e9);
     Entries expected;
     for (long row = 0; row < whole.globalRows; ++row) {
@@ -60,6 +61,24 @@ TEST_F(GeneratedProblems, TheArrowHasThreeFullLinesAndADominantSymmetricPart) {
     EXPECT_THAT(margins, testing::Each(testing::Ge(0.25)));
     EXPECT_LT(borderSquares, 16);
   }
+}
+
+TEST_F(GeneratedProblems, TakeAViscosityOrASeedAfterTheSize) {
+  EXPECT_EQ(generate("recirculation:4").A, generate("recirculation:4:0.001").A);
+  EXPECT_NE(generate("recirculation:4").A, generate("recirculation:4:0.1").A);
+  EXPECT_EQ(generate("reservoir:4").A, generate("reservoir:4:1").A);
+  EXPECT_NE(generate("reservoir:4").A, generate("reservoir:4:2").A);
+}
+
+TEST_F(GeneratedProblems, RefuseABadViscosityOrSeed) {
+  for (const char* spec : {"oseen:4:0", "oseen:4:-1", "oseen:4:nan", "oseen:4:inf",
+                           "oseen:4:", "recirculation:4:1:2"}) {
+    EXPECT_THAT(faultOf([&] { generate(spec); }), HasSubstr("the viscosity must be")) << spec;
+  }
+  for (const char* spec : {"reservoir:4:-1", "reservoir:4:0.5", "reservoir:4:4294967296"}) {
+    EXPECT_THAT(faultOf([&] { generate(spec); }), HasSubstr("the seed must be")) << spec;
+  }
+  EXPECT_THAT(faultOf([] { generate("arrow:4:1"); }), HasSubstr("nothing after N"));
 }
 
 TEST_F(GeneratedProblems, RefuseUnknownNamesAndBadSizes) {
