@@ -6,19 +6,32 @@ add_executable(rsai-measure
   measure/main.cpp
   measure/meter.cpp
   measure/tpetra_file_reader.cpp
-  measure/workbench.cpp)
+  measure/workbench.cpp
+  ../test/support/collective_counter.cpp)
+target_include_directories(rsai-measure PRIVATE ../test)
 target_link_libraries(rsai-measure PRIVATE
   rsai_driver rsai_io rsai_matching nlohmann_json::nlohmann_json)
-# What these two time is compiled elsewhere, so optimising them further only slows the build.
-set_source_files_properties(measure/main.cpp measure/workbench.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# What these time is compiled elsewhere, so optimising them further only slows the build.
+set_source_files_properties(measure/main.cpp measure/muelu.cpp measure/workbench.cpp
+  PROPERTIES COMPILE_OPTIONS -O1)
 
 if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY)
-  target_sources(rsai-measure PRIVATE measure/parasails.cpp)
+  target_sources(rsai-measure PRIVATE measure/boomeramg.cpp measure/parasails.cpp)
   target_compile_definitions(rsai-measure PRIVATE IFPACK2RSAI_HAVE_HYPRE)
   target_include_directories(rsai-measure SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
   target_link_libraries(rsai-measure PRIVATE ${HYPRE_LIBRARY})
 else()
-  message(STATUS "hypre was not found, so rsai-bench leaves out ParaSails")
+  message(STATUS "hypre was not found, so rsai-bench leaves out ParaSails and BoomerAMG")
+endif()
+
+set(MueLu_DIR ${Ifpack2RSAI_TRILINOS_PACKAGES}/MueLu)
+if(EXISTS ${MueLu_DIR})
+  find_package(MueLu CONFIG REQUIRED)
+  target_sources(rsai-measure PRIVATE measure/muelu.cpp)
+  target_compile_definitions(rsai-measure PRIVATE IFPACK2RSAI_HAVE_MUELU)
+  target_link_libraries(rsai-measure PRIVATE ${MueLu_LIBRARIES})
+else()
+  message(STATUS "This Trilinos has no MueLu, so rsai-bench leaves it out")
 endif()
 
 find_program(Ifpack2RSAI_PYTHON python3 HINTS /usr/bin DOC "A Python with SciPy and pytest")

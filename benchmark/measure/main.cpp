@@ -25,6 +25,11 @@ constexpr bool hasHypre = true;
 #else
 constexpr bool hasHypre = false;
 #endif
+#ifdef IFPACK2RSAI_HAVE_MUELU
+constexpr bool hasMueLu = true;
+#else
+constexpr bool hasMueLu = false;
+#endif
 
 Json toJson(const Cost& cost) {
   return {{"seconds", cost.seconds},
@@ -37,6 +42,15 @@ Json toJson(const Loaded& loaded) {
   Json json = toJson(loaded.cost);
   json.update({{"n", loaded.n}, {"nnz", loaded.nnz}, {"norm1", loaded.norm1}});
   return json;
+}
+
+Json toJson(const Statistics::Level& level) {
+  return {{"rows", level.rows},  {"nnz_a", level.nnzA}, {"nnz_m", level.nnzM},
+          {"nnz_p", level.nnzP}, {"nnz_r", level.nnzR}, {"ranks", level.ranks}};
+}
+
+Json toJson(const Collectives& calls) {
+  return {{"setup_collectives", calls.setUp}, {"apply_collectives", calls.apply}};
 }
 
 Json toJson(const Built& built) {
@@ -54,7 +68,12 @@ Json toJson(const Built& built) {
                           {"imbalance", s->imbalance}};
     json["phases"] = {{"read", s->seconds.read},         {"scale", s->seconds.scale},
                       {"import", s->seconds.import},     {"columns", s->seconds.columns},
-                      {"assemble", s->seconds.assemble}, {"trial", s->seconds.trial}};
+                      {"assemble", s->seconds.assemble}, {"trial", s->seconds.trial},
+                      {"coarsen", s->seconds.coarsen}};
+    for (const Statistics::Level& level : s->levels) {
+      json["statistics"]["levels"].push_back(toJson(level));
+    }
+    if (!s->levels.empty()) json["statistics"]["fallbacks"] = s->fallbacks;
   }
   return json;
 }
@@ -80,18 +99,24 @@ Teuchos::ParameterList overlaid(Teuchos::ParameterList list, const Json& values)
   return list;
 }
 
-Built setUp(Workbench& bench, const Json& request) {
+cli::PreconditionerSettings settingsIn(const Json& request) {
   const auto name = request.at("name").get<std::string>();
-  const Json& values = request.at("parameters");
-  if (name == "ParaSails") {
-    return bench.setUpParaSails({values.at("threshold"), values.at("levels"), values.at("filter")});
-  }
   const auto method = methodNamed(name);
   const bool asPublished = method && request.value("paper", false);
-  const auto parameters =
-      overlaid(asPublished ? paperParameters(*method) : Teuchos::ParameterList(), values);
-  if (!request.contains("changes")) return bench.setUp({name, parameters});
-  return bench.setUpAgain(parameters, overlaid({}, request.at("changes")));
+  return {name, overlaid(asPublished ? paperParameters(*method) : Teuchos::ParameterList(),
+                         request.at("parameters"))};
+}
+
+Built setUp(Workbench& bench, const Json& request) {
+  const cli::PreconditionerSettings settings = settingsIn(request);
+  if (settings.name == "ParaSails") {
+    const Json& values = request.at("parameters");
+    return bench.setUpParaSails({values.at("threshold"), values.at("levels"), values.at("filter")});
+  }
+  if (settings.name == "BoomerAMG") return bench.setUpBoomerAmg();
+  if (settings.name == "MueLu") return bench.setUpMueLu();
+  if (!request.contains("changes")) return bench.setUp(settings);
+  return bench.setUpAgain(settings, overlaid({}, request.at("changes")));
 }
 
 /// Paths come as arrays of bytes, since they need not be UTF-8.
@@ -107,6 +132,7 @@ Json perform(Workbench& bench, const Json& request) {
   if (task == "read with Tpetra") return toJson(bench.load(Source::fileByTpetra, pathIn(request)));
   if (task == "permute") return {{"rows_permuted", bench.permute()}};
   if (task == "set up") return toJson(setUp(bench, request));
+  if (task == "count collectives") return toJson(bench.countCollectives(settingsIn(request)));
   if (task == "solve") return toJson(bench.solve());
   if (task == "apply") return toJson(bench.apply(request.at("count"), request.at("plain")));
   if (task == "write A") {
@@ -148,6 +174,7 @@ void serve(std::FILE* replies) {
   reply({{"ranks", comm->getSize()},
          {"threads", Workbench::threads()},
          {"hypre", hasHypre},
+         {"MueLu", hasMueLu},
          {"idle_bytes", Meter(*comm).cost().bytesBefore}});
   for (std::string line = nextRequest(); !line.empty(); line = nextRequest()) {
     reply(answer(bench, line));

@@ -2,50 +2,12 @@
 
 #include <Teuchos_DefaultMpiComm.hpp>
 
-#include <HYPRE.h>
-#include <HYPRE_IJ_mv.h>
-#include <HYPRE_parcsr_ls.h>
-
-#include <memory>
-#include <numeric>
 #include <stdexcept>
-#include <type_traits>
+
+#include "hypre_objects.hpp"
 
 namespace Ifpack2RSAI::bench {
 namespace {
-
-template <class Handle>
-using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, HYPRE_Int (*)(Handle)>;
-
-struct Library {
-  Library() { HYPRE_Init(); }
-  ~Library() { HYPRE_Finalize(); }
-};
-
-HYPRE_ParCSRMatrix storageOf(HYPRE_IJMatrix matrix) {
-  void* storage = nullptr;
-  HYPRE_IJMatrixGetObject(matrix, &storage);
-  return static_cast<HYPRE_ParCSRMatrix>(storage);
-}
-
-Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, MPI_Comm comm) {
-  const auto count = static_cast<HYPRE_Int>(rows.lengths.size());
-  const auto first = static_cast<HYPRE_BigInt>(rows.first);
-  std::vector<HYPRE_Int> lengths(rows.lengths.begin(), rows.lengths.end());
-  const std::vector<HYPRE_BigInt> columns(rows.columns.begin(), rows.columns.end());
-  std::vector<HYPRE_BigInt> indices(count);
-  std::iota(indices.begin(), indices.end(), first);
-
-  HYPRE_IJMatrix matrix = nullptr;
-  HYPRE_IJMatrixCreate(comm, first, first + count - 1, first, first + count - 1, &matrix);
-  HYPRE_IJMatrixSetObjectType(matrix, HYPRE_PARCSR);
-  HYPRE_IJMatrixSetRowSizes(matrix, lengths.data());
-  HYPRE_IJMatrixInitialize(matrix);
-  HYPRE_IJMatrixSetValues(matrix, count, lengths.data(), indices.data(), columns.data(),
-                          rows.values.data());
-  HYPRE_IJMatrixAssemble(matrix);
-  return {matrix, HYPRE_IJMatrixDestroy};
-}
 
 Rows fromHypre(HYPRE_ParCSRMatrix matrix, std::size_t count) {
   Rows rows;

@@ -2,21 +2,10 @@
 
 #include <Teuchos_Comm.hpp>
 
-#include <cstddef>
-#include <cstdint>
-#include <vector>
-
 #include "meter.hpp"
+#include "rows.hpp"
 
 namespace Ifpack2RSAI::bench {
-
-/// One rank's consecutive rows of a square matrix, with global column indices.
-struct Rows {
-  std::int64_t first = 0;
-  std::vector<std::size_t> lengths;
-  std::vector<std::int64_t> columns;
-  std::vector<double> values;
-};
 
 struct ParaSailsSettings {
   double threshold = 0;

@@ -7,11 +7,16 @@
 
 #include <stdexcept>
 
-#include "Ifpack2_RSAI.hpp"
+#include "Ifpack2RSAI_Factory.hpp"
+#include "boomeramg.hpp"
 #include "cli/driver/preconditioner_setup.hpp"
 #include "cli/driver/solve_driver.hpp"
+#include "cli/driver/stored_entries.hpp"
 #include "cli/matrix_tools.hpp"
+#include "host_operator.hpp"
 #include "io/system_io.hpp"
+#include "muelu.hpp"
+#include "support/collective_counter.hpp"
 #include "tpetra_file_reader.hpp"
 
 namespace Ifpack2RSAI::bench {
@@ -49,7 +54,7 @@ std::int64_t factorEntries(const Matrix& L, const Matrix& U) {
 
 /// Additive Schwarz does not give out its factors.
 std::optional<std::int64_t> entriesOf(const cli::Setup<double>& setup) {
-  if (setup.statistics) return setup.statistics->nnzM;
+  if (setup.statistics) return cli::storedEntries(*setup.statistics);
   if (const auto* ilut = dynamic_cast<const Ifpack2::ILUT<RowMatrix>*>(setup.M.get())) {
     return factorEntries(*ilut->getL(), *ilut->getU());
   }
@@ -57,6 +62,14 @@ std::optional<std::int64_t> entriesOf(const cli::Setup<double>& setup) {
     return factorEntries(riluk->getL(), riluk->getU());
   }
   return std::nullopt;
+}
+
+Teuchos::RCP<PreconditionerBase<RowMatrix>> oneOfOurs(const cli::PreconditionerSettings& settings,
+                                                      const Teuchos::RCP<const Matrix>& A) {
+  auto M = Teuchos::rcp_dynamic_cast<PreconditionerBase<RowMatrix>>(createIfOurs(settings.name, A));
+  if (M.is_null()) throw std::invalid_argument(settings.name + " is not one of our methods");
+  M->setParameters(settings.parameters);
+  return M;
 }
 
 #ifdef IFPACK2RSAI_HAVE_HYPRE
@@ -201,19 +214,49 @@ Built Workbench::setUpParaSails([[maybe_unused]] const ParaSailsSettings& settin
 #endif
 }
 
-Built Workbench::setUpAgain(const Teuchos::ParameterList& parameters,
+Built Workbench::setUpBoomerAmg() {
+  state_->setup = {};
+#ifdef IFPACK2RSAI_HAVE_HYPRE
+  const BoomerAmg amg = boomerAmgFor(rowsOf(*state_->matrix()), *state_->comm);
+  state_->setup.M = Teuchos::rcp(new HostOperator(state_->A->getRowMap(), amg.cycle));
+  return {amg.cost, std::nullopt, std::nullopt};
+#else
+  throw std::invalid_argument("BoomerAMG needs a build with hypre");
+#endif
+}
+
+Built Workbench::setUpMueLu() {
+  state_->setup = {};
+#ifdef IFPACK2RSAI_HAVE_MUELU
+  const Meter meter(*state_->comm);
+  state_->setup.M = mueLuFor(state_->matrix());
+  return {meter.cost(), std::nullopt, std::nullopt};
+#else
+  throw std::invalid_argument("MueLu needs a Trilinos that has it");
+#endif
+}
+
+Built Workbench::setUpAgain(const cli::PreconditionerSettings& settings,
                             const Teuchos::ParameterList& changes) {
   state_->setup = {};
-  const auto rsai = Teuchos::rcp(new Ifpack2::RSAI<RowMatrix>(state_->matrix()));
-  rsai->setParameters(parameters);
-  rsai->compute();
-  rsai->setParameters(changes);
+  const auto M = oneOfOurs(settings, state_->matrix());
+  M->compute();
+  M->setParameters(changes);
   const Meter meter(*state_->comm);
-  rsai->compute();
+  M->compute();
   const Cost cost = meter.cost();
-  state_->setup.M = rsai;
-  state_->setup.approximateInverse = rsai->getApproximateInverse();
-  return {cost, rsai->getStatistics().nnzM, rsai->getStatistics()};
+  state_->setup.M = M;
+  return {cost, cli::storedEntries(M->getStatistics()), M->getStatistics()};
+}
+
+Collectives Workbench::countCollectives(const cli::PreconditionerSettings& settings) {
+  state_->setup = {};
+  const auto M = oneOfOurs(settings, state_->matrix());
+  const int ofSetUp = testing::collectivesIn([&] { M->compute(); });
+  const auto x = state_->timesOnes();
+  Vectors y(M->getRangeMap(), 1);
+  M->apply(*x, y);  // The first makes the work vectors.
+  return {ofSetUp, testing::collectivesIn([&] { M->apply(*x, y); })};
 }
 
 Solved Workbench::solve() const {

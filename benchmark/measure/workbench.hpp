@@ -26,13 +26,20 @@ struct Loaded {
 
 struct Built {
   Cost cost;
-  std::optional<std::int64_t> entries;  ///< Of M or of the factors, where they can be reached.
+  std::optional<std::int64_t>
+      entries;  ///< Of M, the factors or the levels, where they can be reached.
   std::optional<Statistics> statistics;
 };
 
 struct Solved {
   Cost cost;
   cli::SolveResult result;
+};
+
+/// The collective MPI calls of one rank.
+struct Collectives {
+  int setUp = 0;
+  int apply = 0;  ///< Of one that is not the first.
 };
 
 /// One real matrix A and one preconditioner M for it, with the steps that the benchmarks time.
@@ -53,8 +60,13 @@ class Workbench {
   Built setUp(const cli::PreconditionerSettings& settings);
   /// A right inverse: the transpose of the one that ParaSails builds for the transpose of A.
   Built setUpParaSails(const ParaSailsSettings& settings);
-  /// Builds RSAI with `parameters`, and measures a second compute() with `changes` on top.
-  Built setUpAgain(const Teuchos::ParameterList& parameters, const Teuchos::ParameterList& changes);
+  Built setUpBoomerAmg();
+  Built setUpMueLu();
+  /// Builds one of our preconditioners, and measures a second compute() with `changes` on top.
+  Built setUpAgain(const cli::PreconditionerSettings& settings,
+                   const Teuchos::ParameterList& changes);
+  /// Builds and applies one of our preconditioners, which it does not keep.
+  Collectives countCollectives(const cli::PreconditionerSettings& settings);
 
   /// The paper's protocol: BiCGStab from x = 0, with b = A (1, ..., 1).
   Solved solve() const;

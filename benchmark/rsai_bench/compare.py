@@ -1,15 +1,16 @@
-"""RSAI beside its peers."""
+"""RSAI and MLRSAI beside their peers."""
 
 import math
 from dataclasses import asdict
 from typing import Optional
 
-from .reports import DASH, Report, count, figure, mean_of, megabytes, milliseconds, ratio, table
+from .reports import DASH, Report, count, figure, megabytes, milliseconds, table
+from .standings import summary_of, summary_paragraphs
 from .study import Study
 from .trials import METHODS, Trial, run_trial
 from .worker import Fatal, Json
 
-USUAL_METHODS = ["rsai", "reference", "riluk", "ilut", "jacobi", "parasails", "parasails-rich"]
+USUAL_METHODS = ["rsai", "mlrsai", "reference", "riluk", "ilut", "jacobi", "parasails", "parasails-rich"]
 
 
 def break_even(ours: Trial, peer: Trial) -> Optional[Json]:
@@ -28,29 +29,17 @@ def break_even(ours: Trial, peer: Trial) -> Optional[Json]:
     return {"from": 1, "to": math.floor(extra_setup / saving) if saving else None}
 
 
-def standing(key: str, results: list[tuple[Json, dict[str, Trial]]], large: int) -> Json:
-    """How many matrices a method solves, and RSAI's times over its own on the large ones."""
-    summary: Json = {"solved": sum(trials[key].converged for _, trials in results)}
-    if key != "rsai" and "rsai" in results[0][1]:
-        solved = [(row["matrix"], trials["rsai"], trials[key])
-                  for row, trials in results if row["nnz"] > large and trials[key].converged]
-        pairs = [(ours, peer) for _, ours, peer in solved if ours.converged]
-        summary.update(
-            matrices_in_mean=len(pairs),
-            unsolved_by_rsai=[name for name, ours, _ in solved if not ours.converged],
-            setup_ratio=mean_of(ratio(ours.setup_seconds, peer.setup_seconds) for ours, peer in pairs),
-            solve_ratio=mean_of(ratio(ours.solve_seconds, peer.solve_seconds) for ours, peer in pairs),
-            total_ratio=mean_of(ratio(ours.total_seconds, peer.total_seconds) for ours, peer in pairs))
-    return summary
-
-
 def chosen_methods(study: Study) -> list[str]:
-    keys = list(dict.fromkeys(study.options.methods or USUAL_METHODS))
-    usable = [key for key in keys if study.worker.facts["hypre"] or METHODS[key].name != "ParaSails"]
-    if usable != keys:
+    usable = []
+    for key in dict.fromkeys(study.options.methods or USUAL_METHODS):
+        method = METHODS[key]
+        if method.needs is None or study.worker.facts[method.needs]:
+            usable.append(key)
+            continue
+        lack = f"{method.name} needs a build with {method.needs}"
         if study.options.methods:
-            raise Fatal("ParaSails needs a build with hypre")
-        study.skipped.append("ParaSails needs a build with hypre")
+            raise Fatal(lack)
+        study.skipped.append(lack)
     return usable
 
 
@@ -64,11 +53,10 @@ def compare(study: Study) -> Report:
                                 break_even(trials.get("rsai", Trial()), trial)}
                           for key, trial in trials.items()}
     rows = [row for row, _ in results]
-    summary = {key: standing(key, results, study.options.large) for key in keys}
+    summary = summary_of(results, study.options.large)
     return Report({"matrices": rows, "summary": summary}, [
         detail_table(rows), "Set-up + solve in ms, and iterations in brackets:", overview_table(rows, keys),
-        f"RSAI's time over each method's, as geometric means over the matrices with more than "
-        f"{study.options.large:,} entries that both solve:", summary_table(summary, len(rows))])
+        *summary_paragraphs(summary, len(rows), study.options.large)])
 
 
 def break_even_text(span: Optional[Json]) -> str:
@@ -106,12 +94,3 @@ def overview_table(rows: list[Json], keys: list[str]) -> str:
 
     return table(["Matrix", "Entries", *(METHODS[key].label for key in keys)],
                  [[row["matrix"], count(row["nnz"]), *map(cell, row["methods"].values())] for row in rows])
-
-
-def summary_table(summary: Json, matrices: int) -> str:
-    return table(
-        ["Method", f"Solved of {matrices}", "In the means", "Set-up", "Solve", "Set-up + solve",
-         "Left out, as RSAI fails"],
-        [[METHODS[key].label, count(line["solved"]), count(line.get("matrices_in_mean")),
-          *(figure(line.get(f"{part}_ratio")) for part in ("setup", "solve", "total")),
-          ", ".join(line.get("unsolved_by_rsai", [])) or DASH] for key, line in summary.items()])

@@ -43,6 +43,7 @@ def run(launch: Launch) -> str:
         return json.dumps({
             "command": options.command, "ranks": worker.facts["ranks"], "threads": worker.facts["threads"],
             "clock": "cpu" if options.cpu_time else "wall", "settings": dict(options.set),
+            **({"method": options.method} if "method" in options else {}),
             "skipped": skipped, **report.data})
     return "\n\n".join([*(f"Left out: {cause}" for cause in skipped), *report.paragraphs])
 

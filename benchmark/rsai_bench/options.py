@@ -17,14 +17,14 @@ from .worker import Fatal
 Item = TypeVar("Item")
 
 COMMANDS: dict[str, tuple[Callable[[Study], Report], str]] = {
-    "compare": (compare, "RSAI beside its peers; the default command"),
+    "compare": (compare, "RSAI and MLRSAI beside their peers; the default command"),
     "kernel": (kernel, "the fast kernel against the reference kernel, with the paper's settings"),
     "refresh": (refresh, "new values on the last pattern against a full set-up"),
     "apply": (apply, "apply() against a plain Tpetra product with as many entries"),
     "memory": (memory, "peak memory against the bytes of A and M"),
     "parallel": (parallel, "set-up on several ranks and threads against one core"),
-    "growth": (growth, "set-up of a large problem against a small one"),
-    "counts": (counts, "import rounds, bytes and work for each number of ranks"),
+    "growth": (growth, "the times of a large problem against a small one"),
+    "counts": (counts, "iterations, collective calls, rounds, bytes and work for each number of ranks"),
     "reader": (reader, "our Matrix Market reader against Tpetra's"),
     "paper": (paper, "tables 2 to 6 of the paper, and its figure"),
 }
@@ -49,7 +49,7 @@ def seconds(text: str) -> float:
 
 def setting(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
-    if not equals or not key.strip().lower().startswith(("rsai:", "spai:", "psai:")):
+    if not equals or not key.strip().lower().startswith(("rsai:", "mlrsai:", "spai:", "psai:")):
         raise argparse.ArgumentTypeError(f"'{text}' is not like 'rsai: epsilon=0.2'")
     return key.strip(), value.strip()
 
@@ -77,14 +77,18 @@ def parser_for(command: str) -> Parser:
     if command not in ("paper", "reader", "growth"):
         add("paths", nargs="*", type=Path, metavar="FOLDER|FILE", help="matrices; subfolders count too")
         add("--problem", action="append", default=[], metavar="NAME:N",
-            help="generate convdiff3d:N or arrow:N; may be repeated")
+            help="generate convdiff3d:N, arrow:N, recirculation:N[:VISCOSITY], reservoir:N[:SEED] or "
+                 "oseen:N[:VISCOSITY]; may be repeated")
     if command in ("compare", "kernel", "refresh", "apply"):
         add("--large", type=int, default=50_000, metavar="N",
             help="means are over the matrices with more entries than this (%(default)s)")
         add("--only-large", action="store_true", help="do not run the other matrices")
+    if command in ("refresh", "growth", "counts", "memory"):
+        add("--method", type=one_of("rsai", "mlrsai"), default="rsai", metavar="NAME",
+            help="rsai or mlrsai (%(default)s)")
     if command not in ("paper", "reader"):
         add("--set", action="append", type=setting, metavar="'KEY=VALUE'",
-            help="a parameter of RSAI, SPAI or PSAI, with its prefix; may be repeated")
+            help="a parameter of RSAI, MLRSAI, SPAI or PSAI, with its prefix; may be repeated")
     if command not in ("parallel", "counts"):
         add("--ranks", type=positive, metavar="N", help="start this many MPI ranks (1)")
     if command not in ("memory", "counts"):

@@ -1,4 +1,4 @@
-"""RSAI against itself, and against Tpetra, on each of the matrices given."""
+"""Our methods against themselves, and against Tpetra, on each of the matrices given."""
 
 import tempfile
 from dataclasses import replace
@@ -9,7 +9,7 @@ from typing import Callable
 from .inputs import Source
 from .reports import Column, Report, count, figure, mean_of, megabytes, milliseconds, ratio, table_of, words
 from .study import Study
-from .trials import run_trial
+from .trials import Method, run_trial
 from .worker import Failure, Fatal, Json, Worker
 
 MATRIX: Column = ("matrix", "Matrix", words)
@@ -54,13 +54,19 @@ def kernel(study: Study) -> Report:
         ("ratio", "Times faster", figure))
 
 
+def refreshing(method: Method) -> Method:
+    label = f"{method.label}, refreshed"
+    if method.name == "MLRSAI":
+        return replace(method, label=label, changes={"mlrsai: reuse": "pattern"})
+    return replace(method, label=label, changes={"rsai: initial pattern": "previous", "rsai: lmax": 0})
+
+
 def refresh(study: Study) -> Report:
     rows = []
-    rsai = study.method("rsai")
-    again = replace(rsai, label="RSAI, refreshed",
-                    changes={"rsai: initial pattern": "previous", "rsai: lmax": 0})
+    method = study.method(study.options.method)
     for source, row in study.matrices("convdiff3d:32"):
-        full, refreshed = (run_trial(study.worker, source, method, study.plan) for method in (rsai, again))
+        full, refreshed = (run_trial(study.worker, source, way, study.plan)
+                           for way in (method, refreshing(method)))
         rows.append({**row, "full_seconds": full.setup_seconds, "refresh_seconds": refreshed.setup_seconds,
                      "full_iterations": full.iterations if full.converged else None,
                      "refresh_iterations": refreshed.iterations if refreshed.converged else None,
@@ -101,7 +107,7 @@ def memory(study: Study) -> Report:
     for source in study.sources("convdiff3d:100"):
         with Worker(study.worker.launch) as worker:  # One that has held nothing else.
             loaded = source.load(worker)
-            built = study.method("rsai").set_up(worker)
+            built = study.method(study.options.method).set_up(worker)
             solved = worker.ask("solve")
             idle = worker.facts["idle_bytes"]
         if not idle:

@@ -1,4 +1,4 @@
-"""How set-up follows the cores, the rows and the ranks."""
+"""How the costs follow the cores, the rows and the ranks."""
 
 from dataclasses import replace
 
@@ -39,32 +39,43 @@ def growth(study: Study) -> Report:
         before: Json = {}
         for source in map(Source, pair):
             n = source.load(study.worker)["n"]
-            trial = run_trial(study.worker, source, study.method("rsai"), study.plan)
+            trial = run_trial(study.worker, source, study.method(study.options.method), study.plan)
+            iterations = trial.iterations if trial.converged else None
             before = {"matrix": source.name, "n": n, "spar": trial.spar, "setup_seconds": trial.setup_seconds,
-                      "iterations": trial.iterations if trial.converged else None, "failure": trial.failure,
-                      "row_ratio": ratio(n, before.get("n")),
-                      "ratio": ratio(trial.setup_seconds, before.get("setup_seconds"))}
+                      "total_seconds": trial.total_seconds, "iterations": iterations,
+                      "failure": trial.failure, "row_ratio": ratio(n, before.get("n")),
+                      "ratio": ratio(trial.setup_seconds, before.get("setup_seconds")),
+                      "total_ratio": ratio(trial.total_seconds, before.get("total_seconds")),
+                      "iteration_ratio": ratio(iterations, before.get("iterations"))}
             rows.append(before)
     return Report({"runs": rows}, [table_of(
         rows, ("matrix", "Matrix", words), ("n", "Rows", count), ("spar", "spar", figure),
         ("iterations", "Iterations", count), ("setup_seconds", "Set-up, ms", milliseconds),
-        ("row_ratio", "Times the rows", figure), ("ratio", "Times the set-up", figure))])
+        ("total_seconds", "Set-up + solve, ms", milliseconds), ("row_ratio", "Times the rows", figure),
+        ("ratio", "Times the set-up", figure), ("total_ratio", "Times the total", figure),
+        ("iteration_ratio", "Times the iterations", figure))])
 
 
 def counts(study: Study) -> Report:
     rows = []
     sources = study.sources("convdiff3d:48")
+    method = study.method(study.options.method)
     for ranks in study.options.rank_counts:
         with Worker(replace(study.worker.launch, ranks=ranks)) as worker:
             for place, source in enumerate(sources):
                 n = source.load(worker)["n"]
-                built = study.method("rsai").set_up(worker)
+                built = method.set_up(worker)
+                solved = worker.ask("solve")
+                calls = worker.ask("count collectives", name=method.name, parameters=method.parameters)
                 rows.append((place, {"matrix": source.name, "ranks": worker.facts["ranks"],
                                      "rows_per_rank": -(-n // ranks), "entries": built["entries"],
-                                     **built["statistics"]}))
+                                     "iterations": solved["iterations"] if solved["converged"] else None,
+                                     **calls, **built["statistics"]}))
     runs = [row for _, row in sorted(rows, key=lambda item: item[0])]
     return Report({"runs": runs}, ["Rows, bytes and work are those of the rank that has the most.", table_of(
         runs, ("matrix", "Matrix", words), ("ranks", "Ranks", count), ("entries", "Entries of M", count),
+        ("iterations", "Iterations", count), ("setup_collectives", "Collectives, set-up", count),
+        ("apply_collectives", "Collectives, apply", count),
         ("import_rounds", "Import rounds", count), ("rows_per_rank", "Rows", count),
         ("max_bytes_fetched", "Fetched, MB", megabytes), ("max_bytes_held", "Held, MB", megabytes),
         ("max_work", "Multiply-adds", count), ("imbalance", "Imbalance", figure))])

@@ -14,15 +14,16 @@ WARM_UP = Source("convdiff3d:4")
 @dataclass(frozen=True)
 class Method:
     label: str
-    name: str  # As the Ifpack2 factory knows it, or ParaSails.
+    name: str  # As the Ifpack2 factory knows it, or ParaSails, BoomerAMG or MueLu.
     parameters: Json = field(default_factory=dict)
     paper: bool = False  # Whether the parameters go on top of the published settings.
     changes: Optional[Json] = None  # If given, what is timed is a second set-up, with these on top.
+    needs: Optional[str] = None  # A library that the build may lack.
 
     def with_parameters(self, parameters: Json) -> "Method":
-        """With those of the parameters that carry this method's prefix."""
-        own = {key: value for key, value in parameters.items()
-               if key.lower().startswith(self.name.lower() + ":")}
+        """With those of the parameters that carry this method's prefix. MLRSAI takes RSAI's too."""
+        prefixes = ("mlrsai:", "rsai:") if self.name == "MLRSAI" else (self.name.lower() + ":",)
+        own = {key: value for key, value in parameters.items() if key.lower().startswith(prefixes)}
         return replace(self, parameters={**own, **self.parameters})
 
     def set_up(self, worker: Worker) -> Json:
@@ -32,12 +33,17 @@ class Method:
 
 METHODS = {
     "rsai": Method("RSAI", "RSAI"),
+    "mlrsai": Method("MLRSAI", "MLRSAI"),
     "reference": Method("RSAI, reference kernel", "RSAI", {"rsai: kernel": "reference"}),
     "riluk": Method("RILUK(0)", "RILUK", {"fact: iluk level-of-fill": 0}),
     "ilut": Method("ILUT(2)", "ILUT", {"fact: ilut level-of-fill": 2.0}),
     "jacobi": Method("Jacobi", "RELAXATION", {"relaxation: type": "Jacobi"}),
-    "parasails": Method("ParaSails", "ParaSails", {"threshold": 0.1, "levels": 1, "filter": 0.1}),
-    "parasails-rich": Method("ParaSails, rich", "ParaSails", {"threshold": 0.0, "levels": 1, "filter": 0.01}),
+    "parasails": Method("ParaSails", "ParaSails", {"threshold": 0.1, "levels": 1, "filter": 0.1},
+                        needs="hypre"),
+    "parasails-rich": Method("ParaSails, rich", "ParaSails", {"threshold": 0.0, "levels": 1, "filter": 0.01},
+                             needs="hypre"),
+    "boomeramg": Method("BoomerAMG", "BoomerAMG", needs="hypre"),
+    "muelu": Method("MueLu", "MueLu", needs="MueLu"),
     "spai": Method("SPAI", "SPAI"),
     "psai": Method("PSAI", "PSAI"),
 }
@@ -71,6 +77,7 @@ class Trial:
     entries: Optional[int] = None
     spar: Optional[float] = None
     peak_bytes: Optional[int] = None  # Of the set-up, above the process that holds A.
+    trial_share: Optional[float] = None  # Of set-up + solve, that which went to judging M.
     statistics: Json = field(default_factory=dict)
     phases: Json = field(default_factory=dict)
     setup_samples: list[float] = field(default_factory=list)
@@ -95,6 +102,7 @@ def warm_up(worker: Worker, method: Method) -> None:
 def run_trial(worker: Worker, source: Source, method: Method, plan: Plan, solve: bool = True) -> Trial:
     """The worker is left holding the method's M, unless that failed."""
     trial = Trial()
+    shares: list[float] = []
 
     def run() -> float:
         built = method.set_up(worker)
@@ -108,7 +116,10 @@ def run_trial(worker: Worker, source: Source, method: Method, plan: Plan, solve:
         trial.solve_samples.append(solved[plan.clock])
         trial.converged, trial.iterations = solved["converged"], solved["iterations"]
         trial.relative_residual = solved["relative_residual"]
-        return float(built["seconds"] + solved["seconds"])
+        seconds = float(built["seconds"] + solved["seconds"])
+        if trial.phases and seconds > 0:
+            shares.append(trial.phases["trial"] / seconds)
+        return seconds
 
     try:
         warm_up(worker, method)
@@ -120,6 +131,7 @@ def run_trial(worker: Worker, source: Source, method: Method, plan: Plan, solve:
         trial.failure, trial.converged = str(failure), False
     trial.setup_seconds = median(trial.setup_samples) if trial.setup_samples else None
     trial.solve_seconds = median(trial.solve_samples) if trial.solve_samples else None
+    trial.trial_share = median(shares) if shares and trial.converged else None
     outcome = trial.failure or f"set-up {trial.setup_seconds:.3g} s"
     print(f"{source.name}, {method.label}: {outcome}", file=sys.stderr)
     return trial

@@ -1,6 +1,7 @@
 """What the tests of rsai-bench share. Importing this makes its modules importable."""
 
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -9,6 +10,12 @@ import scipy.io
 import scipy.sparse as sp
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "benchmark"))
+
+from rsai_bench.worker import Launch, Worker  # noqa: E402
+
+
+def worker_of(programs, ranks=1):
+    return Worker(Launch(programs / "rsai-measure", os.environ.get("RSAI_MPIEXEC", "mpiexec"), ranks))
 
 
 def report_of(process):

@@ -5,9 +5,10 @@ import random
 import pytest
 
 import bench_support
-from rsai_bench.compare import break_even, standing
+from rsai_bench.compare import break_even
 from rsai_bench.inputs import Source
 from rsai_bench.reports import figure, table
+from rsai_bench.standings import standing, summary_of
 from rsai_bench.trials import METHODS, Plan, Trial, run_trial, WARM_UP
 
 
@@ -63,6 +64,21 @@ def test_means_are_geometric_over_large_matrices_that_both_solve_and_name_our_fa
     assert standing("ilut", results, large=100) == {
         "solved": 4, "matrices_in_mean": 2, "unsolved_by_rsai": ["ours"], "total_ratio": pytest.approx(4),
         "setup_ratio": pytest.approx(28**0.5), "solve_ratio": pytest.approx(2)}
+
+
+def test_the_summary_has_mlrsais_mean_and_worst_and_the_share_of_judging():
+    def results(name, nnz, share, multilevel):
+        rsai = Trial(converged=True, setup_seconds=1, solve_seconds=1, trial_share=share)
+        return {"matrix": name, "nnz": nnz}, {"rsai": rsai, "mlrsai": multilevel}
+
+    summary = summary_of([results("a", 500, 0, solved(0.25, 0.25)), results("b", 500, 0.5, solved(4, 4)),
+                          results("c", 500, 0.1, Trial()), results("small", 9, 0.9, solved(99, 1))], 100)
+    line = summary["rsai"]
+    assert (line["mean_trial_share"], line["largest_trial_share"]) == (pytest.approx(0.2), 0.5)
+    assert line["mlrsai"] == {
+        "matrices_in_mean": 2, "unsolved_by_mlrsai": ["c"], "setup_ratio": pytest.approx(1),
+        "solve_ratio": pytest.approx(1), "total_ratio": pytest.approx(1), "worst_total_ratio": 4,
+        "worst_matrix": "b"}
 
 
 @pytest.mark.parametrize("value, text", [

@@ -1,6 +1,5 @@
 """rsai-bench's comparison, and what becomes of a method that fails."""
 
-import os
 import shutil
 import sys
 from pathlib import Path
@@ -10,7 +9,7 @@ import pytest
 import scipy.io
 import scipy.sparse as sp
 
-from bench_support import banded, report_of, tables_in, write
+from bench_support import banded, report_of, tables_in, worker_of, write
 from rsai_bench.inputs import Source
 from rsai_bench.study import Study
 from rsai_bench.trials import Method
@@ -109,8 +108,7 @@ while line := sys.stdin.readline().strip():
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])
 def test_parasails_gives_a_right_inverse(programs, folder, tmp_path, ranks):
-    launch = Launch(programs / "rsai-measure", os.environ.get("RSAI_MPIEXEC", "mpiexec"), ranks)
-    with Worker(launch) as worker:
+    with worker_of(programs, ranks) as worker:
         if not worker.facts["hypre"]:
             pytest.skip("built without hypre")
         Source("band", folder / "deeper" / "band.mtx").load(worker)

@@ -9,7 +9,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "Ifpack2_SparseApproximateInverse.hpp"
+#include "Ifpack2RSAI_ApproximateInverse.hpp"
 #include "cli/driver/all_ranks.hpp"
 #include "cli/driver/text.hpp"
 
@@ -84,10 +84,10 @@ auto create(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar>>& A,
     const bool isJacobi = upperCase(settings.name) == "JACOBI";
     preconditioner = Ifpack2::Factory::create(isJacobi ? "RELAXATION" : settings.name, A);
   } catch (const std::exception&) {
-    throw std::invalid_argument(concat("Ifpack2 has no preconditioner \"", settings.name,
-                                       "\". Its names include RSAI, ",
-                                       "SPAI, PSAI, ILUT, RILUK, JACOBI, RELAXATION, CHEBYSHEV and "
-                                       "SCHWARZ. For no preconditioner, give \"none\"."));
+    throw std::invalid_argument(
+        concat("Ifpack2 has no preconditioner \"", settings.name, "\". Its names include RSAI, ",
+               "MLRSAI, SPAI, PSAI, ILUT, RILUK, JACOBI, RELAXATION, CHEBYSHEV and SCHWARZ. For no "
+               "preconditioner, give \"none\"."));
   }
   try {
     preconditioner->setParameters(settings.parameters);
@@ -131,10 +131,12 @@ Setup<Scalar> setUpPreconditioner(const Teuchos::RCP<const Tpetra::CrsMatrix<Sca
   if (!setup.failure.empty()) return setup;
 
   setup.M = preconditioner;
-  using Inverse = Ifpack2::SparseApproximateInverse<Tpetra::RowMatrix<Scalar>>;
-  if (const auto* inverse = dynamic_cast<const Inverse*>(preconditioner.get())) {
+  using Matrix = Tpetra::RowMatrix<Scalar>;
+  if (const auto* ours = dynamic_cast<const PreconditionerBase<Matrix>*>(preconditioner.get())) {
+    setup.statistics = ours->getStatistics();
+  }
+  if (const auto* inverse = dynamic_cast<const ApproximateInverse<Matrix>*>(preconditioner.get())) {
     setup.approximateInverse = inverse->getApproximateInverse();
-    setup.statistics = inverse->getStatistics();
   }
   return setup;
 }

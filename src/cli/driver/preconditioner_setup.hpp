@@ -15,9 +15,9 @@ namespace Ifpack2RSAI::cli {
 template <class Scalar>
 struct Setup {
   Teuchos::RCP<const Tpetra::Operator<Scalar>> M;  ///< Null for "none", and after a failure.
-  /// These two are there for RSAI, SPAI and PSAI.
+  /// For RSAI, SPAI and PSAI.
   Teuchos::RCP<const Tpetra::CrsMatrix<Scalar>> approximateInverse;
-  std::optional<Statistics> statistics;
+  std::optional<Statistics> statistics;  ///< For those, and for MLRSAI.
 
   double seconds = 0;   ///< initialize() and compute(), on the slowest rank.
   std::string failure;  ///< Why there is no M, as after a zero pivot. Otherwise empty.
