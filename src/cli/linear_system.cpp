@@ -47,7 +47,9 @@ class TpetraSystem : public LinearSystem {
     const std::string& name = settings.preconditioner.name;
     progress_.begin("Setting up " + name);
     M_ = Teuchos::null;
-    const Setup<Scalar> setup = setUpPreconditioner<Scalar>(A_, settings.preconditioner);
+    PreconditionerSettings method = settings.preconditioner;
+    method.parameters.setParameters(settings.unclaimed);
+    const Setup<Scalar> setup = setUpPreconditioner<Scalar>(A_, method);
     M_ = setup.approximateInverse;
     if (!setup.warning.empty()) notes_.push_back(concat(name, " warned: ", setup.warning));
 

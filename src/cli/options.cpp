@@ -44,7 +44,9 @@ void addSystemOptions(CLI::App& app, Options& options) {
   auto* matrix = addText(app, "MATRIX", options.matrixFile, "FILE",
                          "Matrix Market, Harwell-Boeing, CSV, or a dump from PETSc, hypre, MATLAB, "
                          "Octave, SciPy, NumPy, deal.II or Tpetra. FILE:NAME chooses a variable");
-  addText(app, "--problem", options.problem, "NAME:N", "Generate convdiff3d:N or arrow:N instead")
+  addText(app, "--problem", options.problem, "NAME:N",
+          "Generate convdiff3d:N, arrow:N, recirculation:N[:VISCOSITY], reservoir:N[:SEED] or "
+          "oseen:N[:VISCOSITY] instead")
       ->excludes(matrix);
   addText(app, "--rhs", options.rhsFile, "FILE",
           "The right-hand side, or \"random\" (default: the matrix file's, or A times ones)");
@@ -54,7 +56,7 @@ void addSystemOptions(CLI::App& app, Options& options) {
 void addMethodOptions(CLI::App& app, Options& options) {
   app.option_defaults()->group("The method");
   addText(app, "--prec", options.preconditioner, "NAME",
-          "RSAI (default), SPAI, PSAI, ILUT, RILUK, Jacobi, any Ifpack2 name, or none");
+          "RSAI (default), MLRSAI, SPAI, PSAI, ILUT, RILUK, Jacobi, any Ifpack2 name, or none");
   addShorthand(app, options, "--epsilon", "epsilon", "X", "A column is done at this residual norm");
   addShorthand(app, options, "--c", "c", "N", "Dominant residual entries used in each loop");
   addShorthand(app, options, "--lmax", "lmax", "N", "Most loops for a column");
@@ -82,7 +84,8 @@ void addResultOptions(CLI::App& app, Options& options) {
           "Write the solution as Matrix Market; - is standard output");
   addText(app, "--write-m", options.mFile, "FILE", "Write the approximate inverse likewise");
   addText(app, "--report", options.reportFile, "FILE.html", "Write a page with pictures");
-  app.add_flag("--compare", options.compare, "Run RSAI, SPAI, PSAI, ILUT and RILUK side by side");
+  app.add_flag("--compare", options.compare,
+               "Run RSAI, SPAI, PSAI, ILUT, RILUK and MLRSAI side by side");
   auto* tune = addText(app, "--tune", options.tuneFile, "FILE.xml",
                        "Search for the fastest epsilon, c and lmax, and write them");
   app.add_option("--right-hand-sides", options.rightHandSides,

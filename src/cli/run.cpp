@@ -41,6 +41,9 @@ class Run {
     if (!options_.tuneFile.empty()) methods.front() = tuned(methods.front());
 
     results_.trial = solve(methods.front());
+    if (const auto& statistics = results_.trial.statistics) {
+      for (const std::string& suspicion : statistics->suspectKeys) note(suspicion);
+    }
     for (const std::string& doubt : doubtsAbout(results_.system, results_.trial)) note(doubt);
     writeSolution();
     if (options_.compare) results_.comparison.push_back(results_.trial);

@@ -6,7 +6,10 @@
 #include <optional>
 #include <set>
 
+#include "Ifpack2RSAI_Parameters.hpp"
+#include "cli/driver/stored_entries.hpp"
 #include "cli/settings/key_routing.hpp"
+#include "prepare/settings.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -21,7 +24,7 @@ constexpr double clearGainInWork = 0.1;
 constexpr double clearGainInTime = 0.05;
 constexpr double clearSeconds = 0.001;
 /// The library rescues a column after this many loops, so an lmax up to it turns rescue off.
-constexpr int loopsBeforeRescue = 5;
+constexpr int loopsBeforeRescue = Ifpack2RSAI::Settings::loopsBeforeRescue;
 constexpr double shortSeconds = 0.1;
 constexpr int runsOfShortTrial = 3;
 
@@ -52,6 +55,12 @@ std::optional<Settings> moved(Settings settings, const Move& move) {
   return settings;
 }
 
+/// The smoothers of MLRSAI may choose better than any one epsilon does.
+Settings withoutEpsilon(Settings settings) {
+  removeSpellings(settings.preconditioner.name, settings.preconditioner.parameters, "epsilon");
+  return settings;
+}
+
 /// From the best settings so far, makes one move at a time, and repeats a move while it pays.
 class Search {
  public:
@@ -61,6 +70,7 @@ class Search {
   Tuning from(const Settings& start) {
     improvesOnBest(start);
     budget_ = std::max(minBudgetSeconds, budgetFactor * spent_);
+    if (isMultilevelName(start.preconditioner.name)) improvesOnBest(withoutEpsilon(start));
     for (bool improved = true; improved;) {
       improved = false;
       for (const Move& move : moves) {
@@ -83,6 +93,7 @@ class Search {
     const auto& [name, parameters] = settings.preconditioner;
     std::vector<std::string> point;
     for (const char* key : mainKeys) {
+      if (isLeftToLevels(name, parameters, key)) continue;
       if (const auto value = effectiveValue(name, parameters, key)) point.push_back(textOf(*value));
     }
     if (!tried_.insert(point).second) return false;
@@ -131,10 +142,16 @@ class Search {
     return (1.0 + trial.solve.iterations) * iterationWork(trial);
   }
 
-  /// A product with A and with M, and a few passes over vectors.
+  /// A product with A and with M, and a few passes over vectors. A cycle uses the A and the M of
+  /// each level but the last twice.
   double iterationWork(const Trial& trial) const {
-    return static_cast<double>(system_.nnz + (trial.statistics ? trial.statistics->nnzM : 0) +
-                               5 * system_.n);
+    std::int64_t work = system_.nnz + 5 * system_.n;
+    if (!trial.statistics) return static_cast<double>(work);
+    const std::vector<Statistics::Level>& levels = trial.statistics->levels;
+    work += storedEntries(*trial.statistics);
+    if (levels.size() > 1) work += system_.nnz;  // It is not among the stored ones.
+    for (std::size_t l = 0; l + 1 < levels.size(); ++l) work += levels[l].nnzA + levels[l].nnzM;
+    return static_cast<double>(work);
   }
 
   const SystemSummary& system_;

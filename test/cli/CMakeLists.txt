@@ -1,5 +1,5 @@
 if(TARGET rsai-solve)
-  foreach(topic solving answers settings permuting usage outputs reports files dumps)
+  foreach(topic solving answers settings permuting usage outputs reports files dumps multilevel)
     rsai_add_pytest(cli.${topic} test_${topic}.py)
   endforeach()
 

@@ -61,7 +61,7 @@ def test_a_terminal_shows_progress_and_is_left_clean(solve, ranks):
 def test_the_comparison_has_what_each_method_gives_alone(solve):
     report = solve(*SMALL, "--compare", "--epsilon", 0.2, ranks=2)
     rows = {row["method"]: row for row in report["comparison"]}
-    assert list(rows) == ["RSAI", "SPAI", "PSAI", "ILUT", "RILUK"] and report["method"] == "RSAI"
+    assert list(rows) == ["RSAI", "SPAI", "PSAI", "ILUT", "RILUK", "MLRSAI"] and report["method"] == "RSAI"
     for name, options in [("SPAI", ("--epsilon", 0.2)), ("ILUT", ("--set", "fact: ilut level-of-fill=2"))]:
         alone = solve(*SMALL, "--prec", name, *options, ranks=2)
         assert all(rows[name][key] == alone[key] for key in ("spar", "iterations", "relative_residual"))

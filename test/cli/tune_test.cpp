@@ -55,6 +55,26 @@ TEST(Tuning, NeverLowersLmaxToWhereRescueEnds) {
   EXPECT_GT(numberOf(winnerFor(work, 0, 0), "lmax"), 5);
 }
 
+TEST(Tuning, LeavesEpsilonToTheLevelsOfMlrsaiWhereTheyChooseBest) {
+  SystemSummary system;
+  system.n = 1;
+  const auto hasEpsilon = [](const Settings& settings) {
+    return givenValue("MLRSAI", settings.preconditioner.parameters, "rsai: epsilon").has_value();
+  };
+  for (const bool isGiven : {false, true}) {
+    Settings start;
+    start.preconditioner.name = "MLRSAI";
+    if (isGiven) start.preconditioner.parameters.set("epsilon", 0.3);
+    const Tuning tuning = tune(start, system, 1, [&](const Settings& settings) {
+      Trial trial{settings, hasEpsilon(settings) ? 0.4 : 0.2, Statistics(), {}, {}};
+      trial.statistics->work.total = std::llround(1e9 * trial.setupSeconds);
+      return trial;
+    });
+    EXPECT_EQ(hasEpsilon(tuning.trials.front().settings), isGiven);
+    EXPECT_FALSE(hasEpsilon(tuning.trials[tuning.winner].settings));
+  }
+}
+
 Trial timed(const std::string& name, double setup, double solve,
             Ending ending = Ending::converged) {
   Trial trial;

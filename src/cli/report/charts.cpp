@@ -161,7 +161,7 @@ std::string convergenceChart(const std::vector<Trial>& trials) {
   return picture(pictureWidth, pictureHeight, "convergence", body);
 }
 
-std::string residualHistogram(const Statistics& statistics, double epsilon) {
+std::string residualHistogram(const Statistics& statistics, std::optional<double> epsilon) {
   const auto& counts = statistics.residualHistogram;
   const std::int64_t tallest =
       std::max<std::int64_t>(1, *std::max_element(counts.begin(), counts.end()));
@@ -181,8 +181,10 @@ std::string residualHistogram(const Statistics& statistics, double epsilon) {
     body += bar(xAt(bin * binWidth) + 1, plotBottom - height, xAt(binWidth) - plotLeft - 2, height,
                 counted(counts.at(bin), "column"));
   }
-  const double x = xAt(std::min(epsilon, 1.0));
-  body += line("mark", x, plotTop, x, plotBottom) + label(x, plotTop - 6, "middle", "epsilon");
+  if (epsilon) {
+    const double x = xAt(std::min(*epsilon, 1.0));
+    body += line("mark", x, plotTop, x, plotBottom) + label(x, plotTop - 6, "middle", "epsilon");
+  }
   return picture(pictureWidth, pictureHeight, "histogram", body);
 }
 

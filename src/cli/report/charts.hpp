@@ -2,6 +2,7 @@
 
 // SVG pictures of bounded size. Their colours come from the page's style sheet.
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,8 +17,8 @@ std::string patternChart(const Pattern& pattern);
 /// tolerance.
 std::string convergenceChart(const std::vector<Trial>& trials);
 
-/// The columns' residuals, with a line at epsilon.
-std::string residualHistogram(const Statistics& statistics, double epsilon);
+/// The columns' residuals, with a line at epsilon if that is known.
+std::string residualHistogram(const Statistics& statistics, std::optional<double> epsilon);
 
 /// A bar for each named phase.
 std::string timeChart(const std::vector<std::pair<std::string, double>>& seconds);

@@ -15,6 +15,17 @@ bool hasEmptyLines(const SystemSummary& system) {
   return system.emptyRows.count + system.emptyColumns.count > 0;
 }
 
+/// On a fine grid the diagonal is full and most columns reach epsilon, and yet one M is slow.
+bool looksLikeAFineGrid(const SystemSummary& system, const Trial& trial) {
+  constexpr int manyIterations = 200;
+  constexpr std::int64_t manyRows = 10000;
+  const auto& statistics = trial.statistics;
+  if (!statistics || !statistics->levels.empty()) return false;
+  const bool isSlow = trial.solve.iterations >= manyIterations ||
+                      (!trial.solve.converged() && system.n >= manyRows);
+  return isSlow && system.zeroDiagonals == 0 && 4 * statistics->n_c <= system.n;
+}
+
 /// The relative residual is small, but the row-scaled one is not.
 bool hasOnlySmallRowsLeft(const Trial& trial) {
   const double tolerance = trial.settings.solver.tolerance;
@@ -81,6 +92,10 @@ class Diagnoser {
       : system_(system), trial_(trial), method_(trial.settings.preconditioner) {}
 
   Diagnosis diagnose() {
+    if (trial_.solve.converged()) {
+      lookAtGrid();
+      return diagnosis_;
+    }
     found(endingInWords(trial_));
     if (hasOnlySmallRowsLeft(trial_)) found(smallRowsInWords(trial_));
     if (hasEmptyLines(system_)) {
@@ -89,8 +104,10 @@ class Diagnoser {
       return diagnosis_;
     }
     if (trial_.statistics) {
+      lookAtGrid();
       lookAtSafeguards();
       lookAtColumns(*trial_.statistics);
+      lookAtLevels(*trial_.statistics);
     } else {
       advise("--prec RSAI", "needs no pivots, and adapts its pattern to A");
     }
@@ -114,6 +131,18 @@ class Diagnoser {
   }
   std::string setOption(const std::string& key, const std::string& value) const {
     return concat("--set '", prefixedKey(method_.name, key), '=', value, '\'');
+  }
+
+  void lookAtGrid() {
+    if (!looksLikeAFineGrid(system_, trial_)) return;
+    found(
+        "Most of M is as accurate as was asked, yet the solve is slow. That is typical of a fine "
+        "grid, across which one M carries information slowly.");
+    advise("--prec MLRSAI", "adds coarse levels, so that iterations do not grow with the grid");
+  }
+
+  void lookAtLevels(const Statistics& statistics) {
+    if (statistics.levels.size() > 1) advise("--prec RSAI", "in case the coarse levels do harm");
   }
 
   void lookAtSafeguards() {
@@ -199,7 +228,7 @@ class Diagnoser {
 }  // namespace
 
 Diagnosis diagnose(const SystemSummary& system, const Trial& trial) {
-  return trial.solve.converged() ? Diagnosis() : Diagnoser(system, trial).diagnose();
+  return Diagnoser(system, trial).diagnose();
 }
 
 std::vector<std::string> emptyLineFindings(const SystemSummary& system) {

@@ -12,7 +12,7 @@ struct Diagnosis {
   std::vector<std::string> advice;    ///< Options to try, the most promising first.
 };
 
-/// Why the solve may have failed. Empty where it converged.
+/// Why the solve may have failed. Where it converged, empty unless a fine grid made it slow.
 Diagnosis diagnose(const SystemSummary& system, const Trial& trial);
 
 /// A sentence on A's empty rows, if it has any, and one on its empty columns.

@@ -40,6 +40,7 @@ polyline { fill: none; stroke: var(--ink); stroke-width: 1.5; stroke-linejoin: r
 .method3 { --ink: #ae3ec9 }
 .method4 { --ink: #c79a00 }
 .method5 { --ink: #868e96 }
+.method6 { --ink: #0c8599 }
 .key { stroke: var(--ink); stroke-width: 3 }
 .pattern { max-width: 24rem; border: 1px solid var(--faint); stroke: var(--ink);
            shape-rendering: crispEdges }
@@ -91,6 +92,13 @@ std::string listOf(const std::string& title, const std::vector<std::string>& ite
   return html + "</ul>\n";
 }
 
+std::string levelsOf(const Trial& trial) {
+  if (!trial.statistics || trial.statistics->levels.empty()) return "";
+  return concat(element("h2", "Levels"), "<div class='wide'>",
+                tableOf(levelTable(*trial.statistics), Headings::inFirstRow), "</div>\n",
+                listOf("Fallbacks", trial.statistics->fallbacks));
+}
+
 std::string figure(const std::string& title, const std::string& svg, const std::string& caption) {
   return concat("<figure>", element("h2", title), svg, element("figcaption", caption),
                 "</figure>\n");
@@ -117,6 +125,7 @@ std::vector<std::pair<std::string, double>> phasesOf(const Results& results) {
                                  {"Set-up: fetching rows", seconds.import},
                                  {"Set-up: columns", seconds.columns},
                                  {"Set-up: assembling M", seconds.assemble}});
+    if (seconds.coarsen > 0) phases.emplace_back("Set-up: coarsening", seconds.coarsen);
     if (seconds.trial > 0) phases.emplace_back("Set-up: trial solves", seconds.trial);
   } else {
     phases.emplace_back("Set-up", results.trial.setupSeconds);
@@ -136,10 +145,13 @@ std::string figuresOf(const Results& results) {
       "The relative residual, as the solver estimates it.");
   if (trial.statistics) {
     const auto& [name, parameters] = trial.settings.preconditioner;
-    const double epsilon =
-        numberIn(effectiveValue(name, parameters, "epsilon").value()).value_or(0);
+    const auto epsilon = isLeftToLevels(name, parameters, "epsilon")
+                             ? std::nullopt
+                             : numberIn(effectiveValue(name, parameters, "epsilon").value());
     html += figure("Column residuals", residualHistogram(*trial.statistics, epsilon),
-                   concat(counted(trial.statistics->n_c, "column"), " missed epsilon."));
+                   concat(counted(trial.statistics->n_c, "column"),
+                          trial.statistics->levels.size() > 1 ? " of the finest level" : "",
+                          " missed epsilon."));
   }
   html += figure("Where the time went", timeChart(phasesOf(results)),
                  "Each phase on its slowest rank.");
@@ -156,7 +168,7 @@ std::string htmlReport(const Results& results) {
       head, element("title", title), '\n', element("h1", title), '\n',
       tableOf(summaryTable(results), Headings::inFirstColumn), listOf("Notes", results.notes),
       listOf("What happened", diagnosis.findings), listOf("What to try", diagnosis.advice),
-      trialsOf("Comparison", results.comparison, 1),
+      levelsOf(results.trial), trialsOf("Comparison", results.comparison, 1),
       results.comparison.empty() ? "" : element("p", "Verdict: " + verdictOn(results)),
       trialsOf(tuningTitle(results), results.tuning, results.tunedForSolves), figuresOf(results),
       comments.empty() ? "" : element("h2", "The file's comments") + element("pre", comments),

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "cli/driver/stored_entries.hpp"
 #include "cli/report/diagnosis.hpp"
 #include "cli/report/reports.hpp"
 #include "cli/report/verdict.hpp"
@@ -37,6 +38,20 @@ Json toJson(const Statistics::EmptyLines& lines) {
 
 Json toJson(const Statistics::PerRank& count) {
   return {{"max", count.max}, {"total", count.total}};
+}
+
+Json toJson(const std::vector<Statistics::Level>& levels) {
+  Json array = Json::array();
+  for (const Statistics::Level& level : levels) {
+    array.push_back({{"rows", level.rows},
+                     {"nnz_a", level.nnzA},
+                     {"nnz_m", level.nnzM},
+                     {"nnz_p", level.nnzP},
+                     {"nnz_r", level.nnzR},
+                     {"ranks", level.ranks},
+                     {"is_direct", level.isDirect}});
+  }
+  return array;
 }
 
 Json toJson(const Statistics& s) {
@@ -79,16 +94,24 @@ Json toJson(const Statistics& s) {
             {"import", s.seconds.import},
             {"columns", s.seconds.columns},
             {"assemble", s.seconds.assemble},
-            {"trial", s.seconds.trial}}}};
+            {"trial", s.seconds.trial},
+            {"coarsen", s.seconds.coarsen}}},
+          {"levels", toJson(s.levels)},
+          {"fallbacks", s.fallbacks},
+          {"suspect_keys", s.suspectKeys}};
 }
 
 Json toJson(const Trial& trial) {
   const auto& statistics = trial.statistics;
+  const bool hasLevels = statistics && !statistics->levels.empty();
   const SolverSettings& solver = trial.settings.solver;
   return {
       {"method", trial.settings.preconditioner.name},
       {"spar", statistics ? Json(statistics->spar) : Json()},
       {"n_c", statistics ? Json(statistics->n_c) : Json()},
+      {"storage", statistics ? Json(storageOf(*statistics)) : Json()},
+      {"levels", hasLevels ? toJson(statistics->levels) : Json()},
+      {"fallbacks", hasLevels ? Json(statistics->fallbacks) : Json()},
       {"setup_seconds", trial.setupSeconds},
       {"solve_seconds", trial.solve.seconds},
       {"iterations", trial.solve.iterations},

@@ -2,6 +2,7 @@
 
 #include <iomanip>
 
+#include "cli/driver/stored_entries.hpp"
 #include "cli/driver/text.hpp"
 #include "cli/report/diagnosis.hpp"
 
@@ -30,6 +31,10 @@ std::string matrixLine(const SystemSummary& system) {
 }
 
 std::string inverseLine(const Statistics& statistics) {
+  if (statistics.levels.size() > 1) {
+    return concat(statistics.levels.size(), " levels, which store ", std::fixed,
+                  std::setprecision(2), storageOf(statistics), " times the entries of A");
+  }
   return concat("spar ", std::fixed, std::setprecision(2), statistics.spar, ", n_c ",
                 statistics.n_c, " (columns that missed epsilon)",
                 statistics.splitLines > 0
@@ -74,17 +79,28 @@ Table summaryTable(const Results& results) {
   return table;
 }
 
+Table levelTable(const Statistics& statistics) {
+  Table table = {{"Level", "Rows", "Ranks", "nnz(A)", "nnz(P)", "nnz(R)", "nnz(M)"}};
+  for (const Statistics::Level& level : statistics.levels) {
+    table.push_back({concat(table.size() - 1), concat(level.rows), concat(level.ranks),
+                     concat(level.nnzA), concat(level.nnzP), concat(level.nnzR),
+                     concat(level.nnzM, level.isDirect ? ", the whole inverse" : "")});
+  }
+  return table;
+}
+
 Table trialTable(const std::vector<Trial>& trials, int solves) {
   Table table = {
       {"Method", "spar", "n_c", "Set-up", "Solve", "Total", "Iterations", "Result", "Settings"}};
   for (const Trial& trial : trials) {
     const auto& statistics = trial.statistics;
-    table.push_back({trial.settings.preconditioner.name,
-                     statistics ? concat(std::fixed, std::setprecision(2), statistics->spar) : "-",
-                     statistics ? concat(statistics->n_c) : "-", secondsOf(trial.setupSeconds),
-                     secondsOf(trial.solve.seconds), secondsOf(trial.totalSeconds(solves)),
-                     concat(trial.solve.iterations), resultOf(trial.solve),
-                     describeParameters(trial.settings.preconditioner)});
+    table.push_back(
+        {trial.settings.preconditioner.name,
+         statistics ? concat(std::fixed, std::setprecision(2), storageOf(*statistics)) : "-",
+         statistics ? concat(statistics->n_c) : "-", secondsOf(trial.setupSeconds),
+         secondsOf(trial.solve.seconds), secondsOf(trial.totalSeconds(solves)),
+         concat(trial.solve.iterations), resultOf(trial.solve),
+         describeParameters(trial.settings.preconditioner)});
   }
   return table;
 }

@@ -14,6 +14,9 @@ using Table = std::vector<std::vector<std::string>>;
 /// A label and a line of text in each row.
 Table summaryTable(const Results& results);
 
+/// A heading row, then a row for each level of MLRSAI.
+Table levelTable(const Statistics& statistics);
+
 /// A heading row, then a row for each trial, timed for one set-up and that many solves.
 Table trialTable(const std::vector<Trial>& trials, int solves);
 

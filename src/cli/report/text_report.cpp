@@ -33,6 +33,10 @@ std::string listed(const std::string& title, const std::vector<std::string>& ite
 
 std::string textReport(const Results& results) {
   std::string text = aligned(summaryTable(results));
+  if (const auto& statistics = results.trial.statistics;
+      statistics && !statistics->levels.empty()) {
+    text += '\n' + aligned(levelTable(*statistics)) + listed("Fallbacks", statistics->fallbacks);
+  }
   if (!results.tuning.empty()) {
     text += concat('\n', tuningTitle(results), ":\n",
                    aligned(trialTable(results.tuning, results.tunedForSolves)));

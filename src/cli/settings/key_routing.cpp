@@ -7,6 +7,7 @@
 
 #include "Ifpack2RSAI_Parameters.hpp"
 #include "cli/driver/text.hpp"
+#include "cli/settings/our_names.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -16,11 +17,26 @@ using Teuchos::ParameterList;
 const char* const innerName = "inner preconditioner name";
 const char* const innerParameters = "inner preconditioner parameters";
 
+/// Every key of one of our preconditioners, with its default.
+ParameterList validKeysOf(const std::string& preconditioner) {
+  const auto method = methodNamed(preconditioner);
+  return method ? validParameters(*method) : validMultilevelParameters();
+}
+
+/// How the columns of its M are built, on every level if it has several.
+Method methodOf(const std::string& preconditioner) {
+  return methodNamed(preconditioner).value_or(Method::rsai);
+}
+
+bool hasPrefixOf(const std::string& preconditioner, const std::string& key) {
+  return startsWith(lowerCase(key), lowerCase(preconditioner) + ":");
+}
+
 /// The one spelling that all spellings of a key share.
 std::string canonicalKey(const std::string& preconditioner, const std::string& key) {
   const auto colon = key.find(':');
   if (colon == std::string::npos) return prefixedKey(preconditioner, canonical(key));
-  return prefixedKey(key.substr(0, colon), canonical(key.substr(colon + 1)));
+  return concat(lowerCase(key.substr(0, colon)), ": ", canonical(key.substr(colon + 1)));
 }
 
 /// The library reads these without their prefix. The others get it from us.
@@ -29,21 +45,10 @@ bool worksBare(const std::string& key) {
   return lower == "epsilon" || lower == "c" || lower == "lmax" || lower == "drop rule";
 }
 
-void removeSpellings(const std::string& preconditioner, ParameterList& parameters,
-                     const std::string& key) {
-  std::vector<std::string> spellings;
-  for (const auto& item : parameters) {
-    if (canonicalKey(preconditioner, item.first) == canonicalKey(preconditioner, key)) {
-      spellings.push_back(item.first);
-    }
-  }
-  for (const std::string& spelling : spellings) parameters.remove(spelling);
-}
-
-ParameterList forOurMethod(Method method, const std::vector<Setting>& settings, bool paper,
-                           std::set<std::string>& usedKeys) {
-  const std::string name = nameOf(method);
-  const ParameterList valid = validParameters(method);
+ParameterList forOurMethod(const std::string& name, const std::vector<Setting>& settings,
+                           bool paper, std::set<std::string>& usedKeys) {
+  const Method method = methodOf(name);
+  const ParameterList valid = validKeysOf(name);
   ParameterList parameters = paper ? paperParameters(method) : ParameterList();
   for (const bool fromFile : {true, false}) {
     // Two spellings from one source both stay, for the library to refuse if they differ.
@@ -52,7 +57,8 @@ ParameterList forOurMethod(Method method, const std::vector<Setting>& settings, 
       const std::string key = canonicalKey(name, setting.key);
       const bool isValid = valid.isParameter(key);
       // So does a misspelt key with our prefix, for the library to suggest the right one.
-      const bool hasPrefix = startsWith(lowerCase(setting.key), lowerCase(name) + ":");
+      const bool hasPrefix =
+          hasPrefixOf(name, setting.key) || hasPrefixOf(nameOf(method), setting.key);
       if (setting.fromFile != fromFile || !(isValid || hasPrefix)) continue;
       usedKeys.insert(setting.key);
       removeSpellings(name, parameters, key);
@@ -162,9 +168,7 @@ ParameterList forSchwarz(std::vector<Setting> settings, bool paper, std::set<std
 
 ParameterList parametersFor(const std::string& preconditioner, const std::vector<Setting>& settings,
                             bool paper, std::set<std::string>& usedKeys, Notes& notes) {
-  if (const auto method = methodNamed(preconditioner)) {
-    return forOurMethod(*method, settings, paper, usedKeys);
-  }
+  if (isOurs(preconditioner)) return forOurMethod(preconditioner, settings, paper, usedKeys);
   if (upperCase(preconditioner) == "SCHWARZ") return forSchwarz(settings, paper, usedKeys, notes);
   return forIfpack2(preconditioner, settings, usedKeys, notes);
 }
@@ -174,7 +178,11 @@ std::string unusedNote(const std::string& key, const std::string& inUse) {
 }
 
 std::string prefixedKey(const std::string& preconditioner, const std::string& bareKey) {
-  return concat(lowerCase(preconditioner), ": ", bareKey);
+  const std::string own = concat(lowerCase(preconditioner), ": ", bareKey);
+  const bool isForSmoothers =
+      isMultilevelName(preconditioner) &&
+      !validMultilevelParameters().isParameter(canonicalKey(preconditioner, own));
+  return isForSmoothers ? prefixedKey(nameOf(Method::rsai), bareKey) : own;
 }
 
 std::optional<Teuchos::ParameterEntry> givenValue(const std::string& preconditioner,
@@ -189,16 +197,22 @@ std::optional<Teuchos::ParameterEntry> givenValue(const std::string& preconditio
 std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& preconditioner,
                                                       const ParameterList& parameters,
                                                       const std::string& bareKey) {
-  const auto method = methodNamed(preconditioner);
-  if (!method) return {};
+  if (!isOurs(preconditioner)) return {};
   const std::string key = prefixedKey(preconditioner, bareKey);
-  const ParameterList valid = validParameters(*method);
+  const ParameterList valid = validKeysOf(preconditioner);
   if (!valid.isParameter(key)) return {};
   return givenValue(preconditioner, parameters, key).value_or(valid.getEntry(key));
 }
 
+bool isLeftToLevels(const std::string& preconditioner, const ParameterList& parameters,
+                    const std::string& bareKey) {
+  return isMultilevelName(preconditioner) && bareKey == "epsilon" &&
+         !givenValue(preconditioner, parameters, prefixedKey(preconditioner, bareKey));
+}
+
 ParameterList withMainKeys(const std::string& preconditioner, ParameterList parameters) {
   for (const char* key : mainKeys) {
+    if (isLeftToLevels(preconditioner, parameters, key)) continue;
     if (const auto value = effectiveValue(preconditioner, parameters, key)) {
       Teuchos::ParameterEntry undocumented;
       undocumented.setAnyValue(value->getAny());
@@ -206,6 +220,17 @@ ParameterList withMainKeys(const std::string& preconditioner, ParameterList para
     }
   }
   return parameters;
+}
+
+void removeSpellings(const std::string& preconditioner, ParameterList& parameters,
+                     const std::string& key) {
+  std::vector<std::string> spellings;
+  for (const auto& item : parameters) {
+    if (canonicalKey(preconditioner, item.first) == canonicalKey(preconditioner, key)) {
+      spellings.push_back(item.first);
+    }
+  }
+  for (const std::string& spelling : spellings) parameters.remove(spelling);
 }
 
 void replaceValue(const std::string& preconditioner, ParameterList& parameters,

@@ -31,14 +31,24 @@ std::optional<Teuchos::ParameterEntry> effectiveValue(const std::string& precond
                                                       const Teuchos::ParameterList& parameters,
                                                       const std::string& bareKey);
 
-/// The key with the prefix of one of our preconditioners, as in "rsai: side".
+/// The key with the prefix of one of our preconditioners, as in "rsai: side". For MLRSAI, that is
+/// RSAI's unless the key is about the levels.
 std::string prefixedKey(const std::string& preconditioner, const std::string& bareKey);
 
 inline constexpr std::array<const char*, 3> mainKeys = {"epsilon", "c", "lmax"};
 
-/// The list, with the defaults written in for those of the main keys that it lacks.
+/// Whether the key is unset, and writing in its default would change the result: without an
+/// epsilon, the smoothers of MLRSAI choose their own.
+bool isLeftToLevels(const std::string& preconditioner, const Teuchos::ParameterList& parameters,
+                    const std::string& bareKey);
+
+/// The list, with the defaults written in for the main keys that it lacks, bar any left to levels.
 Teuchos::ParameterList withMainKeys(const std::string& preconditioner,
                                     Teuchos::ParameterList parameters);
+
+/// Unsets a key of one of our preconditioners.
+void removeSpellings(const std::string& preconditioner, Teuchos::ParameterList& parameters,
+                     const std::string& key);
 
 /// Sets a key of one of our preconditioners, and removes its other spellings.
 void replaceValue(const std::string& preconditioner, Teuchos::ParameterList& parameters,

@@ -8,6 +8,7 @@
 #include "Ifpack2RSAI_Parameters.hpp"
 #include "cli/driver/text.hpp"
 #include "cli/settings/key_routing.hpp"
+#include "cli/settings/our_names.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -103,7 +104,7 @@ SolverSettings solverFor(const PreconditionerSettings& preconditioner, const Fil
 
 std::vector<std::string> methodsToRun(const std::string& chosen, bool compare) {
   std::vector<std::string> names = {chosen};
-  for (const char* name : {"RSAI", "SPAI", "PSAI", "ILUT", "RILUK"}) {
+  for (const char* name : {"RSAI", "SPAI", "PSAI", "ILUT", "RILUK", multilevelName}) {
     if (compare && name != chosen) names.emplace_back(name);
   }
   return names;
@@ -120,10 +121,16 @@ void addRivalDefaults(PreconditionerSettings& rival) {
 }
 
 void checkOptionsApply(const Options& options, const std::string& preconditioner, Notes& notes) {
-  if (methodNamed(preconditioner)) return;
-  if (!options.mFile.empty() || !options.tuneFile.empty()) {
-    throw std::invalid_argument(concat(options.mFile.empty() ? "--tune" : "--write-m",
-                                       " needs RSAI, SPAI or PSAI, not ", preconditioner, '.'));
+  if (!options.mFile.empty() && !methodNamed(preconditioner)) {
+    throw std::invalid_argument(concat("--write-m needs RSAI, SPAI or PSAI, not ", preconditioner,
+                                       isMultilevelName(preconditioner)
+                                           ? ", which is a cycle over levels, not one matrix."
+                                           : "."));
+  }
+  if (isOurs(preconditioner)) return;
+  if (!options.tuneFile.empty()) {
+    throw std::invalid_argument(
+        concat("--tune needs RSAI, SPAI or PSAI, or MLRSAI, not ", preconditioner, '.'));
   }
   if (options.paper && !options.compare && preconditioner != "SCHWARZ") {
     notes.push_back(
@@ -153,6 +160,7 @@ std::vector<Settings> resolveSettings(const Options& options, const ParameterLis
   for (const Setting& setting : wishes.others) {
     if (usedKeys.count(setting.key) != 0) continue;
     notes.push_back(unusedNote(setting.key, joined(names, ", ") + " or " + all[0].solver.name));
+    if (isOurs(names.front())) all.front().unclaimed.setEntry(setting.key, setting.value);
   }
   return all;
 }

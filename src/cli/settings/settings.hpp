@@ -13,6 +13,8 @@ namespace Ifpack2RSAI::cli {
 struct Settings {
   PreconditionerSettings preconditioner;
   SolverSettings solver;
+  /// Keys that nothing in use takes. Our preconditioners look for misspellings among them.
+  Teuchos::ParameterList unclaimed = {};
 };
 
 /// Merges --paper, the parameter file and the command line, each winning over the one before.

@@ -4,8 +4,9 @@
 #include <stdexcept>
 #include <utility>
 
-#include "Ifpack2RSAI_Parameters.hpp"
 #include "cli/driver/text.hpp"
+#include "cli/settings/key_routing.hpp"
+#include "cli/settings/our_names.hpp"
 
 namespace Ifpack2RSAI::cli {
 namespace {
@@ -38,7 +39,7 @@ bool holdsSolverSettings(const ParameterList& list) {
   for (const auto& item : list) {
     const std::string key = canonical(item.first);
     if (namesPreconditioner(key) || namesSolver(key) || key == "linear solver types" ||
-        key == "preconditioner types" || methodNamed(key.substr(0, key.find(':'))) ||
+        key == "preconditioner types" || isOurs(key.substr(0, key.find(':'))) ||
         (item.second.isList() && holdsSolverSettings(list.sublist(item.first)))) {
       return true;
     }
@@ -94,10 +95,10 @@ class Interpreter {
       readChosen(list, type.empty() ? "Ifpack2" : type, false);
     } else if (startsWith(name, "belos")) {
       readList(list, true);
-    } else if (methodNamed(name)) {
+    } else if (isOurs(name)) {
       for (const auto& item : list) {
         const bool isBare = !contains(item.first, ":");
-        keep(isBare ? concat(name, ": ", item.first) : item.first, item.second, false);
+        keep(isBare ? prefixedKey(name, item.first) : item.first, item.second, false);
       }
     } else if (startsWith(name, "ifpack2") || startsWith(name, "preconditioner") ||
                name == "solver" || name == "linear solver" ||

@@ -1,0 +1,102 @@
+"""rsai-solve with MLRSAI, and the advice that leads to it."""
+
+import pytest
+from cli_support import SMALL, random_matrix, write, write_xml
+
+GRID = ("--problem", "recirculation:40")
+MLRSAI = (*GRID, "--prec", "mlrsai")
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_the_json_lists_the_levels(solve, ranks):
+    report = solve(*MLRSAI, ranks=ranks)
+    levels = report["levels"]
+    assert report["converged"] and report["method"] == "MLRSAI" and not report["notes"]
+    assert (levels[0]["rows"], levels[0]["nnz_a"], levels[0]["ranks"]) == (1600, report["nnz"], ranks)
+    assert len(levels) > 1 and levels[-1]["nnz_p"] == levels[-1]["nnz_r"] == 0
+    assert all(fine["rows"] > coarse["rows"] for fine, coarse in zip(levels, levels[1:]))
+    entries = sum(level[f"nnz_{x}"] for level in levels for x in "ampr")
+    assert report["storage"] == pytest.approx(entries / report["nnz"] - 1)
+
+
+def test_one_matrix_has_no_levels(solve):
+    report = solve(*SMALL)
+    assert (report["levels"], report["fallbacks"], report["storage"]) == (None, None, report["spar"])
+
+
+def test_every_way_to_give_a_setting_reaches_mlrsai(solve, tmp_path):
+    sublist = write_xml(tmp_path / "a.xml", {"MLRSAI": {"Max Levels": 2, "epsilon": 0.2, "filter": "off"}})
+    flat = write_xml(tmp_path / "b.xml", {"Application": {
+        "Prec Type": "MLRSAI", "mlrsai: max levels": 2, "rsai: epsilon": 0.2, "rsai: filter": "off"}})
+    reports = [
+        solve(*MLRSAI, "--epsilon", 0.2, "--set", "max levels=2", "--set", "filter=off"),
+        solve(*MLRSAI, "--set", "rsai: epsilon=0.2", "--set", "MLRSAI: max levels=2",
+              "--set", "rsai: filter=off"),
+        solve(*MLRSAI, "--xml", sublist), solve(*GRID, "--xml", flat)]
+    assert all(report["levels"] == reports[0]["levels"] and not report["notes"] for report in reports)
+    assert len(reports[0]["levels"]) == 2 and reports[0]["spar"] > solve(*MLRSAI)["spar"]
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("options, cause", [
+    (("--write-m", "M.mtx"), "not one matrix"),
+    (("--set", "mlrsai: max level=2"), 'Did you mean "mlrsai: max levels"'),
+    (("--set", "mlrsai: epsilon=0.2"), 'Did you mean "rsai: epsilon"'),
+    (("--set", "reuse=all"), "one of: none, pattern")])
+def test_bad_usage_is_refused_before_the_matrix_is_read(refusal, tmp_path, options, cause, ranks):
+    assert cause in refusal("missing.mtx", "--prec", "MLRSAI", *options, cwd=tmp_path, ranks=ranks)
+
+
+def test_both_reports_show_the_levels_and_the_fallbacks(run_program, solve, tmp_path):
+    for system in (GRID, [write(tmp_path / "A.mtx", random_matrix(400))]):
+        report = solve(*system, "--prec", "MLRSAI")
+        text = run_program("rsai-solve", *system, "--prec", "MLRSAI", "--report", tmp_path / "r.html").stdout
+        page = (tmp_path / "r.html").read_text()
+        lines = [line.split()[:2] for line in text.splitlines()]
+        for place, level in enumerate(report["levels"]):
+            assert [str(place), str(level["rows"])] in lines
+            assert f"<td>{place}</td><td>{level['rows']}</td>" in page
+        assert all(fallback in text and fallback in page for fallback in report["fallbacks"])
+    assert report["fallbacks"]
+
+
+def test_a_comparison_gives_the_keys_of_the_levels_to_mlrsai_alone(solve):
+    report = solve(*SMALL, "--compare", "--set", "mlrsai: max levels=1")
+    rows = {row["method"]: row for row in report["comparison"]}
+    assert len(rows["MLRSAI"]["levels"]) == 1 and not rows["RSAI"]["parameters"] and not report["notes"]
+
+
+def test_tuning_starts_without_epsilon_and_its_winner_reads_back(solve, tmp_path):
+    report = solve(*MLRSAI, "--tune", tmp_path / "best.xml", ranks=2)
+    assert "rsai: epsilon" not in report["tuning"][0]["parameters"]
+    assert any("rsai: epsilon" in trial["parameters"] for trial in report["tuning"])
+    again = solve(*GRID, "--xml", tmp_path / "best.xml", ranks=2)
+    assert all(again[key] == report[key] for key in ("method", "parameters", "levels", "iterations"))
+
+
+@pytest.mark.parametrize("method, ranks", [("RSAI", 1), ("MLRSAI", 2)])
+def test_a_misspelt_bare_key_gets_a_note_with_the_likely_one(solve, method, ranks):
+    report = solve(*SMALL, "--prec", method, "--set", "epsilom=0.2", "--set", "colour=red", ranks=ranks)
+    suspicion, = report["statistics"]["suspect_keys"]
+    assert "rsai: epsilon" in suspicion and suspicion in report["notes"] and not report["parameters"]
+
+
+@pytest.mark.parametrize("limit, converges", [(5000, True), (200, False)])
+def test_on_a_fine_grid_the_advice_names_mlrsai_and_that_helps(solve, limit, converges):
+    system = ("--problem", "recirculation:100", "--rhs", "random", "--max-iterations", limit)
+    slow = solve(*system)
+    assert slow["converged"] == converges and any("--prec MLRSAI" in line for line in slow["advice"])
+    quick = solve(*system, "--prec", "MLRSAI")
+    assert quick["converged"] and quick["iterations"] < slow["iterations"] / 4 and not quick["advice"]
+
+
+def test_elsewhere_the_advice_does_not_name_mlrsai(solve):
+    assert not solve(*SMALL)["advice"]
+    advice = solve("--problem", "oseen:20", "--paper", "--lmax", 0)["advice"]
+    assert advice and "MLRSAI" not in " ".join(advice)
+
+
+def test_the_published_method_has_no_filter_and_no_rescue(solve):
+    paper, plain, filtered = (solve(*GRID, "--paper", *options)["statistics"] for options in (
+        (), ("--set", "filter=off", "--set", "rescue=off"), ("--set", "filter=on")))
+    assert paper["frobenius_residual"] == plain["frobenius_residual"] != filtered["frobenius_residual"]
