@@ -1,6 +1,7 @@
 """rsai-solve with MLRSAI, and the advice that leads to it."""
 
 import pytest
+import scipy.sparse as sp
 from cli_support import SMALL, random_matrix, write, write_xml
 
 GRID = ("--problem", "recirculation:40")
@@ -48,7 +49,8 @@ def test_bad_usage_is_refused_before_the_matrix_is_read(refusal, tmp_path, optio
 
 
 def test_both_reports_show_the_levels_and_the_fallbacks(run_program, solve, tmp_path):
-    for system in (GRID, [write(tmp_path / "A.mtx", random_matrix(400))]):
+    needs_no_levels = write(tmp_path / "A.mtx", random_matrix(2500) + 100 * sp.eye(2500))
+    for system in (GRID, [needs_no_levels]):
         report = solve(*system, "--prec", "MLRSAI")
         text = run_program("rsai-solve", *system, "--prec", "MLRSAI", "--report", tmp_path / "r.html").stdout
         page = (tmp_path / "r.html").read_text()

@@ -141,7 +141,9 @@ def test_a_left_preconditioner_runs_under_gmres_and_says_so(solve, name):
 def test_a_singular_m_is_refined_even_where_it_would_pass_the_trial_solve(solve, shared, tmp_path):
     A = sp.csr_matrix(read(shared / "matrices" / "real" / "west0479.mtx.gz").T)
     b = np.random.default_rng(1).normal(size=479)
-    report = solve(write(tmp_path / "A.mtx", A), "--rhs", write(tmp_path / "b.mtx", b), "--tolerance", 1e-6)
+    system = (write(tmp_path / "A.mtx", A), "--rhs", write(tmp_path / "b.mtx", b), "--tolerance", 1e-6)
+    assert solve(*system)["converged"]
+    report = solve(*system, "--set", "rsai: filter=off")  # Only these columns make a singular M.
     assert report["converged"] and report["statistics"]["refinements"] > 0
 
 
