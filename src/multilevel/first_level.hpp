@@ -67,7 +67,7 @@ FirstLevel<Scalar> firstLevelOf(DistributedMatrix<Scalar> A, const Settings& set
   } else if (!first.isElliptic) {
     first.alone = judge.alone(0);
     isQuick = first.alone->passed;
-  } else if (!search.showsAGrid()) {
+  } else if (nodes.survey.denseRows + nodes.survey.denseColumns > 0 || !search.showsAGrid()) {
     // It may be no grid at all. If it is, that shows within a few iterations.
     isQuick = judge.alone(0, {telling(n), raceLength, 4, 0.05}).passed;
   }
