@@ -18,6 +18,12 @@ bool isInDoubt(const ColumnTally& tally, const Frame<Scalar>& frame) {
          frame.split.rank > 0;
 }
 
+/// Where many columns are poor, and the short trial took longer than a grid of that size would, the
+/// rest of the way can be much harder.
+inline bool isNarrowPass(const TrialResult& trial, const ColumnTally& tally, std::int64_t n) {
+  return 100 * tally.poor > n && std::int64_t{trial.iterations} * trial.iterations > n;
+}
+
 /// The inverse of the prepared matrix. Its columns were divided by their norms, so the rows of M
 /// are multiplied by them.
 template <class Scalar>

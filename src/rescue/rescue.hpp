@@ -78,6 +78,10 @@ Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   } else if (isWary || isInDoubt(columns.tally, frame)) {
     trial = trialOf(prepared, columns, RightHandSide::random, trialGoal(frame.survey.n, isWary));
     spent.trialIterations = trial.iterations;
+    if (trial.passed && !isWary && isNarrowPass(trial, columns.tally, frame.survey.n)) {
+      trial = trialOf(prepared, columns, RightHandSide::random, trialGoal(frame.survey.n, true));
+      spent.trialIterations += trial.iterations;
+    }
   }
   phase.end();
   if (trial.passed) return {columns, false, {}, spent};

@@ -44,9 +44,16 @@ class Multiplier {
     const Wide<Scalar>* const in = x.data();
     forEach("multiply", rows_.count(), [&](Index i) {
       const Line<Scalar> row = rows_[i];
-      Wide<Scalar> sum(0);
-      for (Index t = 0; t < row.length; ++t) sum += Wide<Scalar>(row.value[t]) * in[row.index[t]];
-      store(i, sum);
+      const auto term = [&](Index t) { return Wide<Scalar>(row.value[t]) * in[row.index[t]]; };
+      // Two sums, as each must wait for its last term.
+      Wide<Scalar> even(0), odd(0);
+      Index t = 0;
+      for (; t + 1 < row.length; t += 2) {
+        even += term(t);
+        odd += term(t + 1);
+      }
+      if (t < row.length) even += term(t);
+      store(i, even + odd);
     });
   }
 
