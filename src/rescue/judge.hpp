@@ -60,10 +60,25 @@ enum class RightHandSide {
   consistent  ///< A times a random vector: it hides them, but has a solution if A is singular.
 };
 
-/// Tries M on the whole of the scaled A, which the columns may not have seen.
+/// For each own row, the size of a scaled unit in the caller's units, over the largest.
+template <class Scalar>
+Array<double> callersUnits(const Prepared<Scalar>& prepared) {
+  const Array<double>& scale = prepared.frame.scales.row;
+  const Index count = prepared.A.rows.numbering.ownCount();
+  double largest = largestOf("trial::units", count, [&](Index i) { return 1 / scale(i); });
+  prepared.A.team().reduce(Totals().max(largest));
+  auto units = allocate<double>("trial::units", count);
+  // Rows that differ by more, as with penalties, are beyond what any solve can tell apart.
+  forEach("trial::units", count,
+          [&](Index i) { units(i) = std::max(1 / scale(i) / largest, 1e-12); });
+  return units;
+}
+
+/// Tries M on the whole of A, which the columns may not have seen. A wary trial measures residuals
+/// as the caller's solver will: a solve can end in the scaled units and stall in the caller's.
 template <class Scalar>
 TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
-                    RightHandSide kind, const TrialGoal& goal) {
+                    RightHandSide kind, bool isWary) {
   using Vector = typename Multiplier<Scalar>::Vector;
   const Numbering& rows = prepared.A.rows.numbering;
   const Numbering& unknowns = prepared.A.columns.numbering;
@@ -71,6 +86,8 @@ TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& col
   const Multiplier<Scalar> M(rowsOfM(prepared, columns));
   const Vector x = filled("trial::x", A.size(), Wide<Scalar>(0));
   const Vector b = filled("trial::b", M.size(), Wide<Scalar>(0));
+  const Array<double> unit =
+      isWary ? callersUnits(prepared) : filled("trial::units", rows.ownCount(), 1.0);
   const auto randomize = [](const Vector& vector, const Numbering& numbering) {
     forEach("trial::randomize", numbering.ownCount(),
             [&](Index l) { vector(l) = pseudoRandom(numbering.globalOf(l)) - 0.5; });
@@ -81,13 +98,15 @@ TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& col
     randomize(b, rows);
   } else {
     randomize(x, unknowns);
-    A.multiply(x, b);
+    A.times(x, [&](Index i, const Wide<Scalar>& sum) { b(i) = sum * unit(i); });
   }
   const auto applyAM = [&](const Vector& z, const Vector& y) {
-    M.multiply(z, x);
-    A.multiply(x, y);
+    forEach("trial::scale", rows.ownCount(), [&](Index i) { y(i) = z(i) / unit(i); });
+    M.multiply(y, x);
+    A.times(x, [&](Index i, const Wide<Scalar>& sum) { y(i) = sum * unit(i); });
   };
-  return trialSolve(applyAM, b, rows.ownCount(), survey.n, rows.team(), goal);
+  return trialSolve(applyAM, b, rows.ownCount(), survey.n, rows.team(),
+                    trialGoal(survey.n, isWary));
 }
 
 }  // namespace Ifpack2RSAI

@@ -27,7 +27,7 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   Spent& spent = best.spent;
   const auto trial = [&](const Columns<Scalar>& tried, RightHandSide kind) {
     const Phase phase("Ifpack2RSAI: trial solves", spent.seconds.trial);
-    const TrialResult result = trialOf(prepared, tried, kind, trialGoal(n, true));
+    const TrialResult result = trialOf(prepared, tried, kind, true);
     spent.trialIterations += result.iterations;
     return result;
   };
@@ -76,10 +76,10 @@ Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   if (choseToSplit && (isWary || columns.tally.poor > 0)) {
     trial.passed = false;
   } else if (isWary || isInDoubt(columns.tally, frame)) {
-    trial = trialOf(prepared, columns, RightHandSide::random, trialGoal(frame.survey.n, isWary));
+    trial = trialOf(prepared, columns, RightHandSide::random, isWary);
     spent.trialIterations = trial.iterations;
     if (trial.passed && !isWary && isNarrowPass(trial, columns.tally, frame.survey.n)) {
-      trial = trialOf(prepared, columns, RightHandSide::random, trialGoal(frame.survey.n, true));
+      trial = trialOf(prepared, columns, RightHandSide::random, true);
       spent.trialIterations += trial.iterations;
     }
   }
