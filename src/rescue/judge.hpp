@@ -74,11 +74,12 @@ Array<double> callersUnits(const Prepared<Scalar>& prepared) {
   return units;
 }
 
-/// Tries M on the whole of A, which the columns may not have seen. A wary trial measures residuals
-/// as the caller's solver will: a solve can end in the scaled units and stall in the caller's.
+enum class Units { scaled, callers };
+
+/// Tries M on the whole of A, which the columns may not have seen.
 template <class Scalar>
 TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
-                    RightHandSide kind, bool isWary) {
+                    RightHandSide kind, Units units, const TrialGoal& goal) {
   using Vector = typename Multiplier<Scalar>::Vector;
   const Numbering& rows = prepared.A.rows.numbering;
   const Numbering& unknowns = prepared.A.columns.numbering;
@@ -86,8 +87,8 @@ TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& col
   const Multiplier<Scalar> M(rowsOfM(prepared, columns));
   const Vector x = filled("trial::x", A.size(), Wide<Scalar>(0));
   const Vector b = filled("trial::b", M.size(), Wide<Scalar>(0));
-  const Array<double> unit =
-      isWary ? callersUnits(prepared) : filled("trial::units", rows.ownCount(), 1.0);
+  const Array<double> unit = units == Units::callers ? callersUnits(prepared)
+                                                     : filled("trial::units", rows.ownCount(), 1.0);
   const auto randomize = [](const Vector& vector, const Numbering& numbering) {
     forEach("trial::randomize", numbering.ownCount(),
             [&](Index l) { vector(l) = pseudoRandom(numbering.globalOf(l)) - 0.5; });
@@ -105,8 +106,21 @@ TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& col
     M.multiply(y, x);
     A.times(x, [&](Index i, const Wide<Scalar>& sum) { y(i) = sum * unit(i); });
   };
-  return trialSolve(applyAM, b, rows.ownCount(), survey.n, rows.team(),
-                    trialGoal(survey.n, isWary));
+  return trialSolve(applyAM, b, rows.ownCount(), survey.n, rows.team(), goal);
+}
+
+/// The whole way on a random b, in the scaled units and then in the caller's: a solve can end in
+/// the one and stall in the other. One that blows up there says more of the units than of M.
+template <class Scalar>
+TrialResult waryTrialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns) {
+  const TrialGoal goal = trialGoal(prepared.frame.survey.n, true);
+  TrialResult result = trialOf(prepared, columns, RightHandSide::random, Units::scaled, goal);
+  if (!result.passed) return result;
+  const TrialResult second =
+      trialOf(prepared, columns, RightHandSide::random, Units::callers, goal);
+  result.passed = second.passed || second.iterations < goal.mostIterations;
+  result.iterations += second.iterations;
+  return result;
 }
 
 }  // namespace Ifpack2RSAI

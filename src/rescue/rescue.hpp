@@ -27,7 +27,10 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   Spent& spent = best.spent;
   const auto trial = [&](const Columns<Scalar>& tried, RightHandSide kind) {
     const Phase phase("Ifpack2RSAI: trial solves", spent.seconds.trial);
-    const TrialResult result = trialOf(prepared, tried, kind, true);
+    const TrialResult result =
+        kind == RightHandSide::random
+            ? waryTrialOf(prepared, tried)
+            : trialOf(prepared, tried, kind, Units::scaled, trialGoal(n, true));
     spent.trialIterations += result.iterations;
     return result;
   };
@@ -76,10 +79,12 @@ Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   if (choseToSplit && (isWary || columns.tally.poor > 0)) {
     trial.passed = false;
   } else if (isWary || isInDoubt(columns.tally, frame)) {
-    trial = trialOf(prepared, columns, RightHandSide::random, isWary);
+    trial = isWary ? waryTrialOf(prepared, columns)
+                   : trialOf(prepared, columns, RightHandSide::random, Units::scaled,
+                             trialGoal(frame.survey.n, false));
     spent.trialIterations = trial.iterations;
     if (trial.passed && !isWary && isNarrowPass(trial, columns.tally, frame.survey.n)) {
-      trial = trialOf(prepared, columns, RightHandSide::random, true);
+      trial = waryTrialOf(prepared, columns);
       spent.trialIterations += trial.iterations;
     }
   }
