@@ -11,8 +11,9 @@ install(DIRECTORY include/ TYPE INCLUDE)
 install(EXPORT Ifpack2RSAITargets NAMESPACE Ifpack2RSAI:: DESTINATION ${config_folder})
 
 configure_file(cmake/Ifpack2RSAIConfig.cmake.in package/Ifpack2RSAIConfig.cmake @ONLY)
+# Source written for an earlier release still compiles. Binaries are kept apart by the SOVERSION.
 write_basic_package_version_file(package/Ifpack2RSAIConfigVersion.cmake
-  COMPATIBILITY SameMinorVersion)
+  COMPATIBILITY SameMajorVersion)
 install(FILES
   ${PROJECT_BINARY_DIR}/package/Ifpack2RSAIConfig.cmake
   ${PROJECT_BINARY_DIR}/package/Ifpack2RSAIConfigVersion.cmake

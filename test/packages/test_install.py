@@ -53,10 +53,12 @@ def test_a_client_may_find_trilinos_first(options, tmp_path):
     assert_knows_our_names(outcomes(clients / "trilinos-first"))
 
 
-def test_a_client_that_wants_another_version_is_refused(options, tmp_path):
+@pytest.mark.parametrize("version, is_served", [("0.1", True), ("0.2", True), ("0.3", False), ("99", False)])
+def test_a_client_may_want_this_release_or_an_earlier_one(options, tmp_path, version, is_served):
     process = attempt("cmake", "-S", copy_client(tmp_path), "-B", tmp_path / "build", *options,
-                      "-DVERSION_WANTED=99")
-    assert process.returncode != 0 and 'requested version "99"' in " ".join(process.stderr.split())
+                      f"-DVERSION_WANTED={version}")
+    assert (process.returncode == 0) == is_served, process.stderr
+    assert is_served or f'requested version "{version}"' in " ".join(process.stderr.split())
 
 
 def test_programs_load_the_moved_library_by_its_version(prefix, clients):
