@@ -20,13 +20,18 @@ install(FILES
   cmake/Ifpack2RSAITrilinos.cmake
   DESTINATION ${config_folder})
 install(FILES ${PROJECT_BINARY_DIR}/ifpack2rsai.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+# The place and the name are those that Debian expects.
+set(doc_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/ifpack2rsai)
+install(FILES LICENSE DESTINATION ${doc_folder} RENAME copyright)
+install(FILES CHANGELOG.md CITATION.cff DESTINATION ${doc_folder})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_STRIP_FILES ON)
-  set(CPACK_PACKAGE_CONTACT "The Ifpack2RSAI project")
+  set(CPACK_PACKAGE_CONTACT "The Ifpack2RSAI authors")
   set(CPACK_PACKAGE_DESCRIPTION
-    "RSAI, SPAI and PSAI as Ifpack2 preconditioners: the library, its headers, and rsai-solve.")
+    "RSAI, MLRSAI, SPAI and PSAI as Ifpack2 preconditioners: the library, its\nheaders, and rsai-solve. The licence is BSD-3-Clause.")
+  set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION math)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
