@@ -9,8 +9,10 @@
 
 namespace Ifpack2RSAI {
 
+/// How the pattern of a column grows: as in Ifpack2::RSAI, Ifpack2::SPAI or Ifpack2::PSAI.
 enum class Method { rsai, spai, psai };
 
+/// Every Method.
 inline constexpr std::array<Method, 3> methods = {Method::rsai, Method::spai, Method::psai};
 
 /// "RSAI", "SPAI" or "PSAI", as the factory knows it.

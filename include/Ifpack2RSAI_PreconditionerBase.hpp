@@ -14,6 +14,7 @@
 
 namespace Ifpack2RSAI {
 
+/// Whether the preconditioners exist for this scalar type.
 template <class Scalar>
 inline constexpr bool isSupportedScalar =
     std::is_same_v<Scalar, float> || std::is_same_v<Scalar, std::complex<float>> ||
@@ -34,16 +35,24 @@ class PreconditionerBase
           typename MatrixType::global_ordinal_type, typename MatrixType::node_type>,
       virtual public Ifpack2::Details::CanChangeMatrix<MatrixType> {
  public:
+  /// The type of the entries of A and M.
   using scalar_type = typename MatrixType::scalar_type;
+  /// The type of an index on one rank.
   using local_ordinal_type = typename MatrixType::local_ordinal_type;
+  /// The type of an index across ranks.
   using global_ordinal_type = typename MatrixType::global_ordinal_type;
+  /// Tpetra's node, which says where the data lives.
   using node_type = typename MatrixType::node_type;
+  /// The type of A.
   using row_matrix_type =
       Tpetra::RowMatrix<scalar_type, local_ordinal_type, global_ordinal_type, node_type>;
+  /// The type of M.
   using crs_matrix_type =
       Tpetra::CrsMatrix<scalar_type, local_ordinal_type, global_ordinal_type, node_type>;
+  /// What apply() takes.
   using multivector_type =
       Tpetra::MultiVector<scalar_type, local_ordinal_type, global_ordinal_type, node_type>;
+  /// How rows are spread over ranks.
   using map_type = Tpetra::Map<local_ordinal_type, global_ordinal_type, node_type>;
 
   static_assert(std::is_same<MatrixType, row_matrix_type>::value,
@@ -60,7 +69,9 @@ class PreconditionerBase
   /// Every key, with its default and its documentation.
   Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const;
 
+  /// Takes another A, for which compute() is then due. Null frees M.
   void setMatrix(const Teuchos::RCP<const row_matrix_type>& A) override;
+  /// A, or null.
   Teuchos::RCP<const row_matrix_type> getMatrix() const override;
 
   /// Checks the shape of A. The pattern of M depends on values, so the work is in compute().
@@ -73,6 +84,7 @@ class PreconditionerBase
              Teuchos::ETransp mode = Teuchos::NO_TRANS,
              scalar_type alpha = Teuchos::ScalarTraits<scalar_type>::one(),
              scalar_type beta = Teuchos::ScalarTraits<scalar_type>::zero()) const override;
+  /// Whether apply() takes the transposed modes.
   bool hasTransposeApply() const override;
 
   /// The range map of A.
@@ -83,15 +95,24 @@ class PreconditionerBase
   /// All zero before compute().
   const Statistics& getStatistics() const;
 
+  /// Whether initialize() has succeeded for this A.
   bool isInitialized() const override;
+  /// Whether compute() has succeeded, so that apply() may be called.
   bool isComputed() const override;
+  /// How often initialize() has run.
   int getNumInitialize() const override;
+  /// How often compute() has run.
   int getNumCompute() const override;
+  /// How often apply() has run.
   int getNumApply() const override;
+  /// This rank's seconds in all calls of initialize().
   double getInitializeTime() const override;
+  /// This rank's seconds in all calls of compute().
   double getComputeTime() const override;
+  /// This rank's seconds in all calls of apply().
   double getApplyTime() const override;
 
+  /// One line that names the preconditioner and gives its state.
   std::string description() const override;
   /// Prints on rank 0. Low: one line. Medium: the settings and statistics too. High: the counters
   /// and times too. Extreme: the entries of M too, which is collective.

@@ -17,29 +17,32 @@ namespace Ifpack2RSAI {
 struct Statistics {
   /// How many examples the lists below hold at most.
   static constexpr int listLength = 10;
+  /// The length of residualHistogram.
   static constexpr int histogramBins = 20;
 
+  /// A column of M, and how well it was solved.
   struct Column {
     std::int64_t index = 0;  ///< Global.
-    double residual = 0;
+    double residual = 0;     ///< The 2-norm of its column of AM - I.
   };
 
+  /// The rows, or the columns, that have no nonzero entry.
   struct EmptyLines {
-    std::int64_t count = 0;
+    std::int64_t count = 0;           ///< How many there are.
     std::vector<std::int64_t> first;  ///< The lowest global indices.
   };
 
   /// A count that each rank has for itself.
   struct PerRank {
-    std::int64_t max = 0;
-    std::int64_t total = 0;
+    std::int64_t max = 0;    ///< On the rank that has most.
+    std::int64_t total = 0;  ///< Summed over the ranks.
   };
 
   /// One level of Ifpack2::MLRSAI.
   struct Level {
-    std::int64_t rows = 0;
-    std::int64_t nnzA = 0;
-    std::int64_t nnzM = 0;
+    std::int64_t rows = 0;   ///< Over all ranks.
+    std::int64_t nnzA = 0;   ///< Of the level's matrix.
+    std::int64_t nnzM = 0;   ///< Of its smoother, or of its inverse.
     std::int64_t nnzP = 0;   ///< Of the interpolation from the next level; 0 on the last.
     std::int64_t nnzR = 0;   ///< Of the restriction to it.
     std::int64_t ranks = 0;  ///< Those that own rows.
@@ -57,16 +60,16 @@ struct Statistics {
     double coarsen = 0;   ///< Aggregates, transfers and coarse matrices.
   };
 
-  std::int64_t n = 0;
-  std::int64_t nnzA = 0;  ///< Stored zeros are not counted.
-  std::int64_t nnzM = 0;
+  std::int64_t n = 0;            ///< The rows of A.
+  std::int64_t nnzA = 0;         ///< Stored zeros are not counted.
+  std::int64_t nnzM = 0;         ///< The entries of M.
   double spar = 0;               ///< nnz(M) / nnz(A).
   std::int64_t n_c = 0;          ///< Columns whose last solve left a residual above epsilon.
   double frobeniusResidual = 0;  ///< ||AM - I||_F, after dropping.
 
-  std::int64_t loops = 0;  ///< Summed over the columns.
-  std::int64_t maxLoops = 0;
-  std::int64_t longestColumn = 0;
+  std::int64_t loops = 0;           ///< Summed over the columns.
+  std::int64_t maxLoops = 0;        ///< Of the column that took most.
+  std::int64_t longestColumn = 0;   ///< The most entries in a column of M.
   std::int64_t columnsAtLimit = 0;  ///< Columns that `max column entries` stopped.
   std::int64_t qrFallbacks = 0;     ///< Solves too ill-conditioned for the normal equations.
 
@@ -81,19 +84,19 @@ struct Statistics {
   EmptyLines emptyRows;     ///< Of A.
   EmptyLines emptyColumns;  ///< Of A.
 
-  std::int64_t scalingSweeps = 0;
-  std::int64_t denseRows = 0;     ///< Rows of A over ten times the mean length.
-  std::int64_t denseColumns = 0;  ///< Likewise.
-  std::int64_t splitLines = 0;    ///< Dense lines that apply() joins back to M.
+  std::int64_t scalingSweeps = 0;  ///< Of the equilibration.
+  std::int64_t denseRows = 0;      ///< Rows of A over ten times the mean length.
+  std::int64_t denseColumns = 0;   ///< Likewise.
+  std::int64_t splitLines = 0;     ///< Dense lines that apply() joins back to M.
 
-  std::int64_t importRounds = 0;
-  std::int64_t plansBuilt = 0;  ///< Tpetra::Import objects made, rather than kept from before.
-  PerRank bytesFetched;         ///< Rows and columns of A received from other ranks.
-  PerRank bytesHeld;            ///< Rows and columns of A in memory, own and fetched.
-  PerRank work;                 ///< Estimated multiply-adds of the least-squares solves.
-  double imbalance = 1;         ///< The largest work of a rank over the mean.
+  std::int64_t importRounds = 0;  ///< How often lines of A were fetched from other ranks.
+  std::int64_t plansBuilt = 0;    ///< Tpetra::Import objects made, rather than kept from before.
+  PerRank bytesFetched;           ///< Rows and columns of A received from other ranks.
+  PerRank bytesHeld;              ///< Rows and columns of A in memory, own and fetched.
+  PerRank work;                   ///< Estimated multiply-adds of the least-squares solves.
+  double imbalance = 1;           ///< The largest work of a rank over the mean.
 
-  Seconds seconds;
+  Seconds seconds;  ///< Where the time went.
 
   /// For MLRSAI, the finest first. The fields above describe the M of the finest, but the seconds,
   /// sweeps, rounds, bytes fetched and work are those of all levels.

@@ -10,6 +10,7 @@ namespace Ifpack2 {
 template <class MatrixType>
 class PSAI : public Ifpack2RSAI::ApproximateInverse<MatrixType> {
  public:
+  /// A may be null until setMatrix() gives one.
   explicit PSAI(const Teuchos::RCP<const MatrixType>& A)
       : Ifpack2RSAI::ApproximateInverse<MatrixType>(Ifpack2RSAI::Method::psai, A) {}
 };

@@ -13,6 +13,7 @@ namespace Ifpack2 {
 template <class MatrixType>
 class RSAI : public Ifpack2RSAI::ApproximateInverse<MatrixType> {
  public:
+  /// A may be null until setMatrix() gives one.
   explicit RSAI(const Teuchos::RCP<const MatrixType>& A)
       : Ifpack2RSAI::ApproximateInverse<MatrixType>(Ifpack2RSAI::Method::rsai, A) {}
 };

@@ -10,6 +10,7 @@ namespace Ifpack2 {
 template <class MatrixType>
 class SPAI : public Ifpack2RSAI::ApproximateInverse<MatrixType> {
  public:
+  /// A may be null until setMatrix() gives one.
   explicit SPAI(const Teuchos::RCP<const MatrixType>& A)
       : Ifpack2RSAI::ApproximateInverse<MatrixType>(Ifpack2RSAI::Method::spai, A) {}
 };
