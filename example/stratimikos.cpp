@@ -1,13 +1,10 @@
 // An ordinary Stratimikos program, which solves with ILUT or RSAI as its XML file says. Try
 // stratimikos.xml.
 
-#include <Stratimikos_DefaultLinearSolverBuilder.hpp>
-#include <Teuchos_AbstractFactoryStd.hpp>
-#include <Thyra_Ifpack2PreconditionerFactory.hpp>
 #include <Thyra_LinearOpWithSolveFactoryHelpers.hpp>
 #include <Thyra_TpetraThyraWrappers.hpp>
 
-#include "support.hpp"
+#include "stratimikos_support.hpp"
 
 int main(int argc, char** argv) {
   return example::run(argc, argv, [](Teuchos::ParameterList& list) {
@@ -16,14 +13,7 @@ int main(int argc, char** argv) {
     const auto X = Teuchos::rcp(new example::Vectors(A->getDomainMap(), 1));
 
     Stratimikos::DefaultLinearSolverBuilder builder;
-    // Later releases of Stratimikos enable Ifpack2 themselves.
-    const auto known = Stratimikos::DefaultLinearSolverBuilder().getValidParameters();
-    if (!known->sublist("Preconditioner Types").isSublist("Ifpack2")) {
-      builder.setPreconditioningStrategyFactory(
-          Teuchos::abstractFactoryStd<Thyra::PreconditionerFactoryBase<double>,
-                                      Thyra::Ifpack2PreconditionerFactory<example::Matrix>>(),
-          "Ifpack2");
-    }
+    example::enableIfpack2(builder);
     builder.setParameterList(Teuchos::parameterList(list));
 
     const auto solver = Thyra::linearOpWithSolve<double>(
