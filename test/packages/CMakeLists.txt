@@ -1,6 +1,7 @@
 if(TARGET example-solve AND Ifpack2RSAI_EXTEND_FACTORY)
   rsai_add_pytest(packages.examples test_examples.py)
 endif()
+rsai_add_pytest(packages.papers test_papers.py)
 rsai_add_pytest(packages.source-tree test_source_tree.py)
 rsai_add_pytest(packages.other-builds test_other_builds.py)
 set_property(TEST packages.other-builds APPEND PROPERTY ENVIRONMENT RSAI_LIBRARY=$<TARGET_FILE:rsai>)

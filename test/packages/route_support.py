@@ -1,13 +1,14 @@
 """Building the client outside the checkout, and judging what it prints."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
 from conftest import MPI_ENVIRONMENT, MPIEXEC, ROOT
 
-OUR_NAMES = ["RSAI", "spai", "Psai"]
+OUR_NAMES = ["RSAI", "spai", "Psai", "MLRSAI"]
 OTHER_NAMES = ["ILUT", "riluk", "RELAXATION", "SCHWARZ", "KRYLOV", "RSAI2", ""]
 
 
@@ -46,7 +47,9 @@ def assert_knows_our_names(found):
         assert found[f"{name} overlap"] == found[f"{name} create"]
         assert found[f"{name} inner"].startswith("Ifpack2::AdditiveSchwarz solved in")
         assert found[f"{name} supported"] == "1"
-        assert found[f"key {name.lower()}: epsilon"] == "double"
+    for prefix in ("rsai", "spai", "psai"):
+        assert found[f"key {prefix}: epsilon"] == "double"
+    assert found["key mlrsai: max levels"] == "int"
     assert found["ILUT create"].startswith("Ifpack2::ILUT solved in")
 
 
@@ -55,6 +58,19 @@ def assert_changes_nothing_else(found, without):
     others = {request: outcome for request, outcome in without.items()
               if request.split(" ")[0] not in OUR_NAMES}
     assert {request: found.get(request) for request in others} == others
+
+
+def build_tutorial(folder, options):
+    source = shutil.copytree(ROOT / "example/tutorial", folder / "tutorial")
+    return build_project(source, options) / "tutorial"
+
+
+def tutorial_iterations(program, *arguments, ranks=1):
+    """The true residual must be small."""
+    output = run(MPIEXEC, "-n", ranks, program, *arguments)
+    (count, residual), = re.findall(r"^(\d+) iterations, residual (\S+)$", output, re.MULTILINE)
+    assert float(residual) < 2e-8
+    return int(count)
 
 
 def add_to_trilinos(tree):

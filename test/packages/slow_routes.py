@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from conftest import ROOT
-from route_support import (add_to_trilinos, assert_knows_our_names, attempt, build_project, copy_client,
-                           outcomes, run, snapshot)
+from route_support import (add_to_trilinos, assert_knows_our_names, attempt, build_project, build_tutorial,
+                           copy_client, outcomes, run, snapshot, tutorial_iterations)
 
 BUILD = ROOT / "build"
 
@@ -91,10 +91,21 @@ def test_a_client_may_instantiate_the_factory_itself(unpacked, tmp_path, level):
     assert_knows_our_names(outcomes(clients / "trilinos-first"))
 
 
-def test_fetch_content_builds_the_library_and_none_of_our_programs(tmp_path):
-    run("git", "clone", ROOT, tmp_path / "origin")
-    run("git", "-C", tmp_path / "origin", "checkout", "-B", "main")
-    clients = build_project(copy_client(tmp_path), [f"-DGIT_URL=file://{tmp_path}/origin"])
+@pytest.fixture(scope="module")
+def git_url(tmp_path_factory):
+    origin = tmp_path_factory.mktemp("origin")
+    run("git", "clone", ROOT, origin)
+    run("git", "-C", origin, "checkout", "-B", "main")
+    return f"file://{origin}"
+
+
+def test_the_tutorial_fetches_the_library_and_solves(git_url, tmp_path):
+    tutorial = build_tutorial(tmp_path, [f"-DRSAI_GIT_URL={git_url}"])
+    assert tutorial_iterations(tutorial, "MLRSAI", ranks=2) < tutorial_iterations(tutorial, ranks=2)
+
+
+def test_fetch_content_builds_the_library_and_none_of_our_programs(git_url, tmp_path):
+    clients = build_project(copy_client(tmp_path), [f"-DGIT_URL={git_url}"])
     for way in ("alone", "trilinos-first", "trilinos-last", "through-a-library"):
         assert_knows_our_names(outcomes(clients / way))
     built = {path.name for path in (clients / "_deps/ifpack2rsai-build").rglob("*.o")}

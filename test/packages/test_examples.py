@@ -3,14 +3,19 @@
 import functools
 import os
 import re
+import runpy
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+import scipy.sparse.linalg
 from conftest import ROOT
 
 on_1_and_3_ranks = pytest.mark.parametrize("ranks", [1, 3])
+on_1_and_2_ranks = pytest.mark.parametrize("ranks", [1, 2])
 STRATIMIKOS = "Preconditioner Types/Ifpack2/"
+TEKO = "Stratimikos/Preconditioner Types/Teko/Inverse Factory Library/"
 
 
 def write_variation(name, changes, path):
@@ -22,8 +27,10 @@ def write_variation(name, changes, path):
         for old in parent.findall(f"*[@name='{key}']"):
             parent.remove(old)
         if value is not None:
-            kind = {int: "int", float: "double", str: "string"}[type(value)]
-            ElementTree.SubElement(parent, "Parameter", name=key, type=kind, value=str(value))
+            kind = {bool: "bool", int: "int", float: "double", str: "string", tuple: "Array(int)"}[type(value)]
+            text = "{" + ", ".join(map(str, value)) + "}" if isinstance(value, tuple) else str(value)
+            ElementTree.SubElement(parent, "Parameter", name=key, type=kind,
+                                   value=text.lower() if kind == "bool" else text)
     tree.write(path)
 
 
@@ -32,7 +39,7 @@ def attempt(run_program, tmp_path_factory):
     @functools.cache
     def run(program, name, changes, ranks):
         if not (Path(os.environ.get("RSAI_BIN_DIR", ROOT / "build/bin")) / f"example-{program}").exists():
-            assert program in ("stratimikos", "muelu")
+            assert program in ("stratimikos", "muelu", "teko")
             pytest.skip(f"this Trilinos has no {program}")
         path = tmp_path_factory.mktemp("xml") / "list.xml"
         write_variation(name, changes, path)
@@ -113,7 +120,7 @@ def test_stratimikos_passes_our_keys_on(iterations, settings):
     assert iterations("stratimikos", "stratimikos", changes)["Stratimikos"] == expected
 
 
-@pytest.mark.parametrize("name", ["RSAI", "SPAI", "PSAI", "ILUT"])
+@pytest.mark.parametrize("name", ["RSAI", "SPAI", "PSAI", "MLRSAI", "ILUT"])
 def test_stratimikos_needs_only_the_name(iterations, name):
     """Stratimikos then passes on every valid key, with its default."""
     through = iterations("stratimikos", "stratimikos",
@@ -121,6 +128,32 @@ def test_stratimikos_needs_only_the_name(iterations, name):
     expected = iterations("solve", "gmres",
                           {"Right-Hand Sides": 1, "Prec Type": name, "Ifpack2 Settings": None})
     assert through["Stratimikos"] == expected[name]
+
+
+def multilevel(iterations, ranks=1):
+    """As direct(), but with MLRSAI."""
+    return iterations("solve", "gmres", {"Right-Hand Sides": 1, "Prec Type": "MLRSAI"}, ranks=ranks)["MLRSAI"]
+
+
+@on_1_and_3_ranks
+def test_mlrsai_from_the_factory_needs_fewer_iterations_than_rsai(iterations, ranks):
+    assert multilevel(iterations, ranks) < direct(iterations) / 2
+
+
+def test_mlrsai_works_inside_schwarz(iterations):
+    changes = {"Ifpack2 Settings/inner preconditioner name": "MLRSAI"}
+    assert iterations("solve", "schwarz", changes)["SCHWARZ"] == multilevel(iterations)
+    assert (iterations("solve", "schwarz", changes, ranks=3)["SCHWARZ"]
+            < iterations("solve", "schwarz", ranks=3)["SCHWARZ"])
+
+
+@pytest.mark.parametrize("levels", [1, 20])
+def test_stratimikos_passes_on_a_key_of_mlrsai_and_a_switch_given_as_a_bool(iterations, levels):
+    changes = {STRATIMIKOS + "Prec Type": "MLRSAI",
+               STRATIMIKOS + "Ifpack2 Settings/mlrsai: max levels": levels,
+               STRATIMIKOS + "Ifpack2 Settings/rsai: rescue": True}
+    expected = direct(iterations) if levels == 1 else multilevel(iterations)
+    assert iterations("stratimikos", "stratimikos", changes)["Stratimikos"] == expected
 
 
 @pytest.mark.parametrize("key, value",
@@ -141,3 +174,35 @@ def test_plain_cycles_converge_though_post_smoothing_starts_from_a_nonzero_guess
     """A smoother that threw the guess away would undo the coarse correction."""
     changes = {"Solver Type": "FIXED POINT", "Smoothers/Jacobi": None, "Smoothers/Gauss-Seidel": None}
     assert iterations("muelu", "muelu", changes, ranks=ranks)["RSAI"] < 80
+
+
+def with_schur_complements(iterations, ranks):
+    return iterations("schur", "schur", {"Grid Sizes": (32,)}, ranks=ranks)
+
+
+@on_1_and_2_ranks
+def test_a_schur_complement_from_rsai_needs_fewer_iterations_than_one_from_the_diagonal(iterations, ranks):
+    found = with_schur_complements(iterations, ranks)
+    assert found["32, RSAI 0.15"] < found["32, RSAI"] < found["32, Diagonal"]
+
+
+@on_1_and_2_ranks
+def test_simple_in_teko_converges_as_our_own_with_the_diagonal_does(iterations, ranks):
+    expected = with_schur_complements(iterations, ranks)["32, Diagonal"]
+    assert iterations("teko", "teko", ranks=ranks)["Teko"] == pytest.approx(expected, rel=0.05)
+
+
+def test_teko_passes_our_keys_on_to_the_blocks(iterations):
+    one_level = iterations("teko", "teko", {TEKO + "Cycle/Ifpack2 Settings/mlrsai: max levels": 1})
+    assert one_level["Teko"] > iterations("teko", "teko")["Teko"]
+
+
+@on_1_and_2_ranks
+def test_the_block_examples_solve_the_oseen_problem_that_scipy_solves(attempt, shared, ranks):
+    A = runpy.run_path(shared / "problems.py")["oseen"](32)
+    velocities = 2 * 32**2
+    b = np.zeros(A.shape[0])
+    b[:velocities] = 1 + np.sin(np.arange(velocities))
+    expected = map(np.linalg.norm, np.split(scipy.sparse.linalg.spsolve(A.tocsc(), b), [velocities]))
+    norms = re.search(r"norm (\S+), and the pressure (\S+)", attempt("teko", "teko", ranks=ranks).stdout)
+    assert list(map(float, norms.groups())) == pytest.approx(list(expected), rel=2e-5)

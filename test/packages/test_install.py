@@ -5,8 +5,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from conftest import ROOT
 from route_support import (assert_changes_nothing_else, assert_knows_our_names, attempt, build_project,
-                           copy_client, outcomes, run)
+                           build_tutorial, copy_client, outcomes, run, tutorial_iterations)
 
 pytestmark = pytest.mark.skipif("RSAI_CLIENT_OBJECT" not in os.environ, reason="needs CTest's settings")
 
@@ -59,6 +60,17 @@ def test_a_client_may_want_this_release_or_an_earlier_one(options, tmp_path, ver
                       f"-DVERSION_WANTED={version}")
     assert (process.returncode == 0) == is_served, process.stderr
     assert is_served or f'requested version "{version}"' in " ".join(process.stderr.split())
+
+
+def test_the_tutorial_builds_against_the_package_and_solves(prefix, tmp_path):
+    tutorial = build_tutorial(tmp_path, [f"-DCMAKE_PREFIX_PATH={prefix}"])
+    one_level = tutorial_iterations(tutorial)
+    assert abs(tutorial_iterations(tutorial, ranks=2) - one_level) <= 1
+    assert tutorial_iterations(tutorial, "MLRSAI", ranks=2) < one_level / 2
+
+
+def test_the_package_carries_its_licence(prefix):
+    assert (prefix / "share/doc/ifpack2rsai/copyright").read_text() == (ROOT / "LICENSE").read_text()
 
 
 def test_programs_load_the_moved_library_by_its_version(prefix, clients):

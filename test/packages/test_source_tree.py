@@ -60,6 +60,14 @@ def test_every_listed_source_and_every_header_that_it_includes_is_copied(tmp_pat
             assert any((folder / header).is_file() for folder in (file.parent, source, source / "rsai"))
 
 
+def test_the_list_of_supported_names_gains_all_of_ours(tmp_path):
+    factory = imitate(tmp_path) / FACTORY
+    add_to_trilinos(tmp_path)
+    listed = factory.read_text("latin-1").split("supportedNames")[1]
+    assert set(re.findall(r'"(\w+)"', listed)) == {"RSAI", "SPAI", "PSAI", "MLRSAI", "ILUT"}
+    assert (factory.parent / "Ifpack2_MLRSAI.hpp").is_file()
+
+
 def test_a_second_run_changes_nothing(tmp_path):
     imitate(tmp_path)
     add_to_trilinos(tmp_path)
