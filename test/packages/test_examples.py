@@ -14,6 +14,7 @@ from conftest import ROOT
 
 on_1_and_3_ranks = pytest.mark.parametrize("ranks", [1, 3])
 on_1_and_2_ranks = pytest.mark.parametrize("ranks", [1, 2])
+XML_TYPES = {bool: "bool", int: "int", float: "double", str: "string", tuple: "Array(int)"}
 STRATIMIKOS = "Preconditioner Types/Ifpack2/"
 TEKO = "Stratimikos/Preconditioner Types/Teko/Inverse Factory Library/"
 
@@ -27,7 +28,7 @@ def write_variation(name, changes, path):
         for old in parent.findall(f"*[@name='{key}']"):
             parent.remove(old)
         if value is not None:
-            kind = {bool: "bool", int: "int", float: "double", str: "string", tuple: "Array(int)"}[type(value)]
+            kind = XML_TYPES[type(value)]
             text = "{" + ", ".join(map(str, value)) + "}" if isinstance(value, tuple) else str(value)
             ElementTree.SubElement(parent, "Parameter", name=key, type=kind,
                                    value=text.lower() if kind == "bool" else text)
