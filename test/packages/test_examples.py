@@ -121,7 +121,7 @@ def test_stratimikos_passes_our_keys_on(iterations, settings):
     assert iterations("stratimikos", "stratimikos", changes)["Stratimikos"] == expected
 
 
-@pytest.mark.parametrize("name", ["RSAI", "SPAI", "PSAI", "MLRSAI", "ILUT"])
+@pytest.mark.parametrize("name", ["RSAI", "SPAI", "PSAI", "ILUT"])
 def test_stratimikos_needs_only_the_name(iterations, name):
     """Stratimikos then passes on every valid key, with its default."""
     through = iterations("stratimikos", "stratimikos",
@@ -139,6 +139,15 @@ def multilevel(iterations, ranks=1):
 @on_1_and_3_ranks
 def test_mlrsai_from_the_factory_needs_fewer_iterations_than_rsai(iterations, ranks):
     assert multilevel(iterations, ranks) < direct(iterations) / 2
+
+
+def test_mlrsai_in_stratimikos_needs_only_the_name_and_takes_the_default_epsilon_as_given(iterations):
+    """Stratimikos fills in every default, and a smoother keeps to an epsilon that is given."""
+    through = iterations("stratimikos", "stratimikos",
+                         {STRATIMIKOS + "Prec Type": "MLRSAI", STRATIMIKOS + "Ifpack2 Settings": None})
+    expected = iterations("solve", "gmres", {"Right-Hand Sides": 1, "Prec Type": "MLRSAI",
+                                             "Ifpack2 Settings/rsai: epsilon": 0.3})
+    assert through["Stratimikos"] == expected["MLRSAI"]
 
 
 def test_mlrsai_works_inside_schwarz(iterations):
