@@ -105,6 +105,7 @@ def our_files(name_is_taken: bool) -> dict[Path, bytes]:
         # The header's own test knows only Trilinos' usual name for a file of declarations.
         base = Path("Ifpack2RSAI_ApproximateInverse.hpp")
         files[base] = files[base].replace(f"#if !__has_include(<{OLD_NAME}_decl.hpp>)".encode(), b"#if 0")
+    files[Path("rsai/LICENSE")] = (PROJECT / "LICENSE").read_bytes()
     for folder in folders:
         for file in folder.rglob("*.[ch]pp"):
             files["rsai" / file.relative_to(folder.parent)] = file.read_bytes()

@@ -29,8 +29,9 @@ class LevelJudge {
     Phase phase("Ifpack2RSAI: trial solves", spent_.seconds.trial);
     const double contraction = over(l, drafts_.size()).contraction(goodContraction);
     phase.end();
-    return contraction < goodContraction ||
-           (contraction < 100 && solve(l, drafts_.size(), {goalAt(l), raceLength}).passed);
+    if (contraction < 1) return true;
+    const int cycles = contraction < 4 ? 3 * raceLength : raceLength;
+    return contraction < 100 && solve(l, drafts_.size(), {goalAt(l), cycles}).passed;
   }
 
   /// A few eigenvalues near zero do not show in a contraction, but stall a solve.

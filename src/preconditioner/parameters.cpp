@@ -294,7 +294,9 @@ Parameters withList(Parameters settings, const Teuchos::ParameterList& list) {
       if (meaning) settings.suspectKeys[given] = *meaning;
       continue;
     }
-    settings.levels.epsilonIsGiven |= settings.isMultilevel && key->name == "epsilon";
+    // Stratimikos fills in every default, and marks it so.
+    settings.levels.epsilonIsGiven |=
+        settings.isMultilevel && key->name == "epsilon" && !list.entry(item).isDefault();
     const double value = valueOf(settings, *key, given, list.entry(item));
     const auto [earlier, isFirst] = spellings.emplace(key, given);
     if (!isFirst && !areSame(*key, key->get(settings), value)) {

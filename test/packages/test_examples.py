@@ -141,12 +141,11 @@ def test_mlrsai_from_the_factory_needs_fewer_iterations_than_rsai(iterations, ra
     assert multilevel(iterations, ranks) < direct(iterations) / 2
 
 
-def test_mlrsai_in_stratimikos_needs_only_the_name_and_takes_the_default_epsilon_as_given(iterations):
-    """Stratimikos fills in every default, and a smoother keeps to an epsilon that is given."""
+def test_mlrsai_in_stratimikos_needs_only_the_name_and_does_not_take_a_default_for_a_choice(iterations):
+    """Stratimikos fills in every default, and a smoother keeps to an epsilon that the user gave."""
     through = iterations("stratimikos", "stratimikos",
                          {STRATIMIKOS + "Prec Type": "MLRSAI", STRATIMIKOS + "Ifpack2 Settings": None})
-    expected = iterations("solve", "gmres", {"Right-Hand Sides": 1, "Prec Type": "MLRSAI",
-                                             "Ifpack2 Settings/rsai: epsilon": 0.3})
+    expected = iterations("solve", "gmres", {"Right-Hand Sides": 1, "Prec Type": "MLRSAI", "Ifpack2 Settings": None})
     assert through["Stratimikos"] == expected["MLRSAI"]
 
 
