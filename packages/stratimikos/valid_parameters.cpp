@@ -29,6 +29,9 @@ void addValidParameters(Teuchos::ParameterList& list) {
         validParameters(Method::psai)}) {
     for (auto item = keys.begin(); item != keys.end(); ++item) {
       Teuchos::ParameterEntry entry = keys.entry(item);
+      // Where the user has no settings, Stratimikos passes on a copy of this list.
+      entry.setAnyValue(keys.entry(item).getAny(false), true);
+      entry.setDocString(keys.entry(item).docString());
       if (entry.isType<std::string>()) {
         entry.setValidator(word);
       } else {

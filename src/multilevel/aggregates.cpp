@@ -10,6 +10,9 @@ namespace {
 constexpr int handshakes = 4;
 /// With fewer rows than this, a rank's messages cost more than its share of the work saves.
 constexpr std::int64_t fewestRowsOfARank = 1000;
+/// An edge under this share of a diagonal is weak, even if it is the strongest there. Two islands
+/// that conduct well have only such edges, and M cannot damp the difference between them.
+constexpr float leastWeight = 0.01F;
 
 class Stretch final : public Ownership {
  public:
@@ -27,12 +30,10 @@ class Stretch final : public Ownership {
   GlobalIndex first_;
 };
 
-/// For each entry of the graph, its weight if it is strong, and else 0. Both ends get the same
-/// bits.
-Array<float> strongWeights(const DistributedRows<double>& graph, const ImportPlan& halo) {
+/// How far each node gives way to a unit pull: one over its diagonal.
+Array<double> giveOf(const DistributedRows<double>& graph, const ImportPlan& halo) {
   const Lines<double>& edges = graph.rows;
-  const Numbering& nodes = graph.columns;
-  const auto give = allocate<double>("pairing::give", nodes.size());
+  const auto give = allocate<double>("pairing::give", graph.columns.size());
   forEach("pairing::give", edges.count(), [&](Index i) {
     const Line<double> line = edges[i];
     double hold = 0, pulls = 0;
@@ -43,7 +44,15 @@ Array<float> strongWeights(const DistributedRows<double>& graph, const ImportPla
     give(i) = std::max(hold, pulls) > 0 ? 1 / std::max(hold, pulls) : 0;
   });
   halo.update(give);
+  return give;
+}
 
+/// For each entry of the graph, its weight if it is strong, and else 0. Both ends get the same
+/// bits.
+Array<float> strongWeights(const DistributedRows<double>& graph, const Array<double>& give,
+                           const ImportPlan& halo) {
+  const Lines<double>& edges = graph.rows;
+  const Numbering& nodes = graph.columns;
   const auto weights = allocate<float>("pairing::weights", edges.entries());
   const auto top = allocate<float>("pairing::top", nodes.size());
   forEach("pairing::top", edges.count(), [&](Index i) {
@@ -64,7 +73,7 @@ Array<float> strongWeights(const DistributedRows<double>& graph, const ImportPla
       // Without the jitter, smooth coefficients make long chains, in which few nodes can pair.
       const double jitter =
           pseudoRandom(std::min(self, other) * 0x100000001B3U + std::max(self, other));
-      const bool isStrong = weights(e) >= 0.25F * std::min(top(i), top(j));
+      const bool isStrong = weights(e) >= std::max(leastWeight, 0.25F * std::min(top(i), top(j)));
       weights(e) *= isStrong ? static_cast<float>(1 + 0.5 * jitter) : 0;
     }
   });
@@ -75,14 +84,17 @@ Array<float> strongWeights(const DistributedRows<double>& graph, const ImportPla
 Array<Index> leadersOf(const DistributedRows<double>& graph, const ImportPlan& halo) {
   const Lines<double>& edges = graph.rows;
   const Numbering& nodes = graph.columns;
-  const Array<float> weights = strongWeights(graph, halo);
+  const Array<double> give = giveOf(graph, halo);
+  const Array<float> weights = strongWeights(graph, give, halo);
   const auto isPaired = filled<char>("pairing::isPaired", nodes.size(), 0);
   const auto strongest = [&](Index i, char amongPaired) {
     Index best = i;
     float most = 0;
     for (Offset e = edges.start(i); e < edges.start(i + 1); ++e) {
       const Index j = edges.index(e);
-      const float weight = isPaired(j) == amongPaired ? weights(e) : 0;
+      // A pair may hold an island already, so only a node that follows it may join.
+      const bool isOpen = amongPaired == 0 || edges.value(e) * give(i) >= leastWeight;
+      const float weight = isPaired(j) == amongPaired && isOpen ? weights(e) : 0;
       best = weight > most ? j : best;
       most = std::max(most, weight);
     }
@@ -167,18 +179,23 @@ Aggregates pairsOf(const Couplings& couplings, bool mayMove) {
   return pairs;
 }
 
-/// The graph of the aggregates. Its numbering begins with theirs.
+/// The graph of the aggregates. Its numbering begins with theirs. The edges inside one are left
+/// out, so that its diagonal is the sum of its nodes': that is what M works against.
 Couplings contracted(const Couplings& couplings, const Aggregates& pairs) {
   const Lines<double>& edges = couplings.edges.rows;
   const DistributedRows<double> P =
       membership<double>(pairs, edges.count(), [](Index) { return 1.0; });
   // The product with P only renames the ends of the edges, and the next one sums the repeats.
   const auto ends = allocate<Index>("pairing::ends", edges.entries());
+  const auto values = allocate<double>("pairing::values", edges.entries());
   forEach("pairing::ends", edges.count(), [&](Index i) {
-    for (Offset e = edges.start(i); e < edges.start(i + 1); ++e) ends(e) = pairs.of(edges.index(e));
+    for (Offset e = edges.start(i); e < edges.start(i + 1); ++e) {
+      ends(e) = pairs.of(edges.index(e));
+      values(e) = edges.index(e) != i && ends(e) == pairs.of(i) ? 0 : edges.value(e);
+    }
   });
-  const DistributedRows<double> graph = product(
-      transposeOf(P, couplings.edges.columns), {{edges.start, ends, edges.value}, pairs.numbering});
+  const DistributedRows<double> graph = product(transposeOf(P, couplings.edges.columns),
+                                                {{edges.start, ends, values}, pairs.numbering});
   return {graph, filled("roles", graph.rows.count(), Role::member)};
 }
 

@@ -14,6 +14,17 @@ inline Settings smootherSettings(Settings settings, const LevelSettings& levels,
   return settings;
 }
 
+/// For an M that will not have to serve alone. Given the loops, a column in an island that conducts
+/// well takes up the island's slow mode, and its large entries spoil P. That mode also rests on the
+/// small entries of A.
+inline Settings localSettings(Settings settings, const LevelSettings& levels, bool isElliptic) {
+  if (!isElliptic) return settings;
+  const bool wantsMore = levels.lmaxIsGiven || settings.column.epsilon < ColumnSettings().epsilon;
+  if (!wantsMore) settings.column.lmax = 2;
+  settings.isWary = true;
+  return smootherSettings(settings, levels, true);
+}
+
 template <class Scalar>
 struct FirstLevel {
   std::optional<Draft<Scalar>> draft;  ///< None where the matrix is left to RSAI.
@@ -44,6 +55,9 @@ FirstLevel<Scalar> firstLevelOf(DistributedMatrix<Scalar> A, const Settings& set
   const std::int64_t n = nodes.survey.n;
   const bool isSmall = n <= levelSettings.coarseSize;
   first.isElliptic = looksElliptic(nodes);
+  const bool isGrid = first.isElliptic && !isSmall &&
+                      nodes.survey.denseRows + nodes.survey.denseColumns == 0 &&
+                      search.showsAGrid();
   looking.end();
   first.spent.seconds.coarsen = seconds;
   if (!isSmall && !first.isElliptic && n < fewestRowsForTrials) {
@@ -53,8 +67,10 @@ FirstLevel<Scalar> firstLevelOf(DistributedMatrix<Scalar> A, const Settings& set
     return first;
   }
 
-  const Built<Scalar> built = smootherOf<Scalar>(
-      A, smootherSettings(settings, levelSettings, first.isElliptic && !isSmall), nullptr);
+  const Settings ofM =
+      isGrid ? localSettings(settings, levelSettings, true)
+             : smootherSettings(settings, levelSettings, first.isElliptic && !isSmall);
+  const Built<Scalar> built = smootherOf<Scalar>(A, ofM, nullptr);
   first.spent += spentOf(built.statistics);
   first.statistics = built.statistics;
   first.isInDoubt = built.isInDoubt;
@@ -67,7 +83,7 @@ FirstLevel<Scalar> firstLevelOf(DistributedMatrix<Scalar> A, const Settings& set
   } else if (!first.isElliptic) {
     first.alone = judge.alone(0);
     isQuick = first.alone->passed;
-  } else if (nodes.survey.denseRows + nodes.survey.denseColumns > 0 || !search.showsAGrid()) {
+  } else if (!isGrid) {
     // It may be no grid at all. If it is, that shows within a few iterations.
     isQuick = judge.alone(0, {telling(n), raceLength, 4, 0.05}).passed;
   }

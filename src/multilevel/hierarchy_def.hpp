@@ -67,7 +67,7 @@ std::optional<Hierarchy<Scalar>> fromScratch(const MatrixSource<Scalar>& source,
   if (!first.draft) return std::nullopt;
   const Chosen<Scalar> chosen =
       chooseLevels(*first.draft, first.alone,
-                   smootherSettings(settings, levelSettings, first.isElliptic), levelSettings);
+                   localSettings(settings, levelSettings, first.isElliptic), levelSettings);
   spent += chosen.spent;
   fallbacks.insert(fallbacks.end(), chosen.fallbacks.begin(), chosen.fallbacks.end());
   if (chosen.drafts.size() == 1 && !first.servesAlone) return std::nullopt;

@@ -92,29 +92,15 @@ DistributedRows<Scalar> smoothedInterpolation(const DistributedRows<Scalar>& A,
   return tidied<Scalar>({writtenLines<Scalar>("P", plain.count(), bound, writeRow), MAP0.columns});
 }
 
-/// R A P, with its smallest entries added to the diagonal. Its rows are not sorted.
+/// R A P, without zeros. Its rows are not sorted. Small entries stay: adding them to the diagonal
+/// saves little, and can turn the sign of the slow mode of an island that conducts well.
 template <class Scalar>
 DistributedRows<Scalar> coarseMatrix(const DistributedRows<Scalar>& R,
                                      const DistributedRows<Scalar>& A,
                                      const DistributedRows<Scalar>& P) {
-  const auto leastShare = Real<Scalar>(1e-3);
   const DistributedRows<Scalar> full = product(product(R, A), P);
-  const auto writeRow = [&](Index i, const auto& add) {
-    const Line<Scalar> row = full.rows[i];
-    Real<Scalar> largest = 0;
-    for (Index t = 0; t < row.length; ++t) largest = std::max(largest, magnitude(row.value[t]));
-    Scalar diagonal(0);
-    for (Index t = 0; t < row.length; ++t) {
-      if (row.index[t] != i && magnitude(row.value[t]) > leastShare * largest) {
-        add(row.index[t], row.value[t]);
-      } else {
-        diagonal += row.value[t];
-      }
-    }
-    if (diagonal != Scalar(0)) add(i, diagonal);
-  };
-  const auto bound = [&](Index i) { return full.rows[i].length; };
-  return {writtenLines<Scalar>("coarseA", full.rows.count(), bound, writeRow), full.columns};
+  return {filtered(full.rows, [&](Index, Offset e) { return full.rows.value(e) != Scalar(0); }),
+          full.columns};
 }
 
 }  // namespace Ifpack2RSAI

@@ -35,7 +35,7 @@ class TpetraHierarchy {
     // A failure from here on may leave the ranks with different stages, so none may be reused.
     last_.reset();
     statistics.plansBuilt = assemble(hierarchy.levels, range, domain);
-    if (hierarchy.split.rank > 0) woodbury_.emplace(stages_.front().M, hierarchy.split);
+    if (hierarchy.split.rank > 0) woodbury_.emplace(stages_.front().M.matrix, hierarchy.split);
     hierarchy.split = {};
     last_ = std::move(hierarchy);
     ++setUps_;
@@ -48,7 +48,7 @@ class TpetraHierarchy {
   /// X and Y lie apart, and have no gaps between their columns.
   void apply(const Vectors& X, Vectors& Y, Teuchos::ETransp mode, SC alpha, SC beta) const {
     if (woodbury_) return woodbury_->apply(X, Y, mode, alpha, beta);
-    if (stages_.size() == 1) return stages_.front().M->apply(X, Y, mode, alpha, beta);
+    if (stages_.size() == 1) return stages_.front().M.matrix->apply(X, Y, mode, alpha, beta);
     for (const Stage& stage : stages_) {
       stage.mode = mode;
       stage.columns = X.getNumVectors();
@@ -61,10 +61,26 @@ class TpetraHierarchy {
 
   /// Collective.
   void describe(Teuchos::FancyOStream& out) const {
-    for (const Stage& stage : stages_) stage.M->describe(out, Teuchos::VERB_EXTREME);
+    for (const Stage& stage : stages_) stage.M.matrix->describe(out, Teuchos::VERB_EXTREME);
   }
 
  private:
+  /// One matrix of a level.
+  struct Factor {
+    void apply(const Vectors& in, Vectors& out, Teuchos::ETransp mode, SC alpha, SC beta) const {
+      if (mode == Teuchos::NO_TRANS) return matrix->apply(in, out, mode, alpha, beta);
+      // A transposed product keeps its message buffers in its target, and resizes them when another
+      // matrix has used them.
+      Vectors& own = image.on(matrix->getDomainMap(), in.getNumVectors());
+      matrix->apply(in, own, mode);
+      out.update(alpha, own, beta);
+    }
+
+    Teuchos::RCP<const Crs> matrix;
+    CrsAssembler<Crs> assembler;
+    mutable WorkVectors<Vectors> image;
+  };
+
   /// A level as cycle() wants it. In the transpose of a cycle, R and P change places.
   struct Stage {
     Vectors& r() const { return work[0].on(map, columns); }
@@ -72,22 +88,21 @@ class TpetraHierarchy {
     Vectors& x() const { return work[2].on(map, columns); }
 
     void smooth(const Vectors& in, Vectors& out, int beta) const {
-      M->apply(in, out, mode, SC(1), SC(beta));
+      M.apply(in, out, mode, SC(1), SC(beta));
     }
     void residual(const Vectors& b, const Vectors& x, Vectors& r) const {
       Tpetra::deep_copy(r, b);
-      A->apply(x, r, mode, SC(-1), SC(1));
+      A.apply(x, r, mode, SC(-1), SC(1));
     }
     void restrictTo(const Vectors& in, Vectors& out) const {
-      (mode == Teuchos::NO_TRANS ? R : P)->apply(in, out, mode);
+      (mode == Teuchos::NO_TRANS ? R : P).apply(in, out, mode, SC(1), SC(0));
     }
     void addInterpolated(const Vectors& in, Vectors& out) const {
-      (mode == Teuchos::NO_TRANS ? P : R)->apply(in, out, mode, SC(1), SC(1));
+      (mode == Teuchos::NO_TRANS ? P : R).apply(in, out, mode, SC(1), SC(1));
     }
 
     MapPointer map;
-    Teuchos::RCP<const Crs> M, A, R, P;
-    std::array<CrsAssembler<Crs>, 4> assemblers;
+    Factor M, A, R, P;
     mutable Teuchos::ETransp mode = Teuchos::NO_TRANS;
     mutable std::size_t columns = 1;
     mutable std::array<WorkVectors<Vectors>, 3> work;
@@ -116,19 +131,18 @@ class TpetraHierarchy {
     int imports = 0;
     for (std::size_t l = 0; l < levels.size(); ++l) {
       Stage& stage = stages_[l];
-      const auto matrix = [&](int which, const DistributedRows<Scalar>& rows, const MapPointer& to,
-                              const MapPointer& from) {
-        auto made = stage.assemblers[which](rows, to, from);
-        imports += stage.assemblers[which].builtImport() ? 1 : 0;
-        return made;
+      const auto make = [&](Factor& factor, const DistributedRows<Scalar>& rows,
+                            const MapPointer& to, const MapPointer& from) {
+        factor.matrix = factor.assembler(rows, to, from);
+        imports += factor.assembler.builtImport() ? 1 : 0;
       };
-      stage.M = matrix(0, levels[l].M, l == 0 ? domain : stage.map, stage.map);
-      stage.A = stage.R = stage.P = Teuchos::null;
+      make(stage.M, levels[l].M, l == 0 ? domain : stage.map, stage.map);
+      stage.A.matrix = stage.R.matrix = stage.P.matrix = Teuchos::null;
       if (const auto& transfers = levels[l].transfers) {
         const MapPointer& coarse = stages_[l + 1].map;
-        stage.A = matrix(1, transfers->A, stage.map, stage.map);
-        stage.R = matrix(2, transfers->R, coarse, stage.map);
-        stage.P = matrix(3, transfers->P, stage.map, coarse);
+        make(stage.A, transfers->A, stage.map, stage.map);
+        make(stage.R, transfers->R, coarse, stage.map);
+        make(stage.P, transfers->P, stage.map, coarse);
       }
     }
     return imports;

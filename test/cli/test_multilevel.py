@@ -1,5 +1,6 @@
 """rsai-solve with MLRSAI, and the advice that leads to it."""
 
+import numpy as np
 import pytest
 import scipy.sparse as sp
 from cli_support import SMALL, random_matrix, write, write_xml
@@ -18,6 +19,26 @@ def test_the_json_lists_the_levels(solve, ranks):
     assert all(fine["rows"] > coarse["rows"] for fine, coarse in zip(levels, levels[1:]))
     entries = sum(level[f"nnz_{x}"] for level in levels for x in "ampr")
     assert report["storage"] == pytest.approx(entries / report["nnz"] - 1)
+
+
+def islands(side, axes, width):
+    """Diffusion with a drift, in a box where a fifth of the blocks conduct 100,000 times as well."""
+    blocks = np.where(np.random.default_rng(1).random([side // width] * axes) < 0.2, 1e-5, 1)
+    resistance = np.kron(blocks, np.ones([width] * axes)).ravel()
+    step = sp.diags([1.0, -1.0], [0, -1], (side + 1, side))
+    A = 0
+    for axis in range(axes):
+        D = sp.kron(sp.kron(sp.eye(side**axis), step), sp.eye(side ** (axes - 1 - axis))).tocsr()
+        A = A + D.T @ sp.diags(2 / (abs(D) @ resistance)) @ (D + D.minimum(0) * 3 / side)
+    return A
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("side, axes, width", [(100, 2, 1), (120, 2, 4), (24, 3, 1), (30, 3, 3)])
+def test_islands_that_conduct_well_leave_the_iterations_low(solve, tmp_path, side, axes, width, ranks):
+    A = write(tmp_path / "A.mtx", islands(side, axes, width))
+    report = solve(A, "--prec", "MLRSAI", "--rhs", "random", "--tolerance", 1e-7, ranks=ranks)
+    assert report["iterations"] <= 25 and not report["fallbacks"]
 
 
 def test_one_matrix_has_no_levels(solve):

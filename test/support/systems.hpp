@@ -117,10 +117,12 @@ inline Entries transposeOf(const Entries& A) {
 }
 
 inline RCP<Crs> unfilledMatrixOf(const Entries& entries, const RCP<const Map>& rows) {
-  std::map<GO, std::size_t> lengths;
-  std::size_t longest = 0;
-  for (const auto& entry : entries) longest = std::max(longest, ++lengths[entry.first.first]);
-  auto A = rcp(new Crs(rows, longest));
+  // With room to spare, fillComplete() of 13.2 throws in Tpetra's debug mode.
+  std::vector<std::size_t> lengths(compat::localSize(*rows));
+  for (const auto& [at, value] : entries) {
+    if (rows->isNodeGlobalElement(at.first)) ++lengths[rows->getLocalElement(at.first)];
+  }
+  auto A = rcp(new Crs(rows, Teuchos::ArrayView<const std::size_t>(lengths)));
   for (const auto& [at, value] : entries) {
     if (rows->isNodeGlobalElement(at.first)) A->insertGlobalValues(at.first, 1, &value, &at.second);
   }
