@@ -25,9 +25,9 @@ void cycle(const std::vector<Stage>& stages, std::size_t l, const Vector& b, Vec
   stage.residual(b, x, stage.r());
   stage.restrictTo(stage.r(), coarse.b());
   cycle(stages, l + 1, coarse.b(), coarse.x());
-  // What the first coarse level leaves undone makes the iterations grow with the grid. Going twice
-  // round the lower ones too gains nothing, and would double their messages level by level.
-  if (l == 0 && stages.size() > 2) cycle(stages, l + 1, coarse.b(), coarse.x(), true);
+  // What the first two coarse levels leave undone makes the iterations grow with the grid. Going
+  // twice round the lower ones too gains little, and would double their messages level by level.
+  if (l < 2 && l + 2 < stages.size()) cycle(stages, l + 1, coarse.b(), coarse.x(), true);
   stage.addInterpolated(coarse.x(), x);
   stage.residual(b, x, stage.r());
   stage.smooth(stage.r(), x, 1);

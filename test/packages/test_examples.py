@@ -146,7 +146,8 @@ def test_mlrsai_in_stratimikos_needs_only_the_name_and_does_not_take_a_default_f
     """Stratimikos fills in every default, and a smoother keeps to an epsilon that the user gave."""
     through = iterations("stratimikos", "stratimikos",
                          {STRATIMIKOS + "Prec Type": "MLRSAI", STRATIMIKOS + "Ifpack2 Settings": None})
-    expected = iterations("solve", "gmres", {"Right-Hand Sides": 1, "Prec Type": "MLRSAI", "Ifpack2 Settings": None})
+    expected = iterations("solve", "gmres",
+                          {"Right-Hand Sides": 1, "Prec Type": "MLRSAI", "Ifpack2 Settings": None})
     assert through["Stratimikos"] == expected["MLRSAI"]
 
 
