@@ -33,7 +33,7 @@ class Stretch final : public Ownership {
 /// How far each node gives way to a unit pull: one over its diagonal.
 Array<double> giveOf(const DistributedRows<double>& graph, const ImportPlan& halo) {
   const Lines<double>& edges = graph.rows;
-  const auto give = allocate<double>("pairing::give", graph.columns.size());
+  auto give = allocate<double>("pairing::give", graph.columns.size());
   forEach("pairing::give", edges.count(), [&](Index i) {
     const Line<double> line = edges[i];
     double hold = 0, pulls = 0;
@@ -53,7 +53,7 @@ Array<float> strongWeights(const DistributedRows<double>& graph, const Array<dou
                            const ImportPlan& halo) {
   const Lines<double>& edges = graph.rows;
   const Numbering& nodes = graph.columns;
-  const auto weights = allocate<float>("pairing::weights", edges.entries());
+  auto weights = allocate<float>("pairing::weights", edges.entries());
   const auto top = allocate<float>("pairing::top", nodes.size());
   forEach("pairing::top", edges.count(), [&](Index i) {
     float largest = 0;
@@ -101,7 +101,7 @@ Array<Index> leadersOf(const DistributedRows<double>& graph, const ImportPlan& h
     return best;
   };
 
-  const auto choice = allocate<Index>("pairing::choice", edges.count());
+  auto choice = allocate<Index>("pairing::choice", edges.count());
   const auto chosen = allocate<GlobalIndex>("pairing::chosen", nodes.size());
   for (int shake = 0; shake < handshakes; ++shake) {
     forEach("pairing::choose", edges.count(), [&](Index i) {

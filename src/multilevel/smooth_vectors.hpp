@@ -54,7 +54,7 @@ class SmoothVectorSearch {
     const Scales scales = Equilibration<Scalar>(nodes_.A, halos, false).fromScratch();
     // Balancing makes A about symmetric, so the two vectors have the ratio of the two scales.
     const auto guess = [&](const Array<double>& own, const Array<double>& other, bool otherFits) {
-      const auto x = allocate<double>("smoothVector", nodes_.numbering.size());
+      auto x = allocate<double>("smoothVector", nodes_.numbering.size());
       forEach("guessSmoothVector", nodes_.count(),
               [&](Index i) { x(i) = bounded(otherFits ? own(i) / other(i) : own(i)); });
       nodes_.halo.update(x);

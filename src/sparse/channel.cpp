@@ -127,7 +127,7 @@ class MpiChannel final : public Channel {
   }
 
   // The channel keeps the messages, since an exception may end the caller before they are sent.
-  void send(Mail mail, int tag) {
+  void send(Mail&& mail, int tag) {
     for (auto& [to, message] : mail) {
       const std::size_t size = message.bytes.size();
       Sending& sending = sendings_.emplace_back(

@@ -19,7 +19,7 @@ std::string& firstComplaint() {
   return complaint;
 }
 
-void hear(int level, char* message) {
+void hear(int level, const char* message) {
   const bool isFault = level == MATIO_LOG_LEVEL_ERROR || level == (MATIO_LOG_LEVEL_CRITICAL);
   if (isFault && firstComplaint().empty()) firstComplaint() = message;
 }
@@ -85,7 +85,8 @@ class MatFile : public std::enable_shared_from_this<MatFile> {
  public:
   MatFile(const Source& content, Request request)
       : name_(content->name()), request_(std::move(request)), onDisk_(*content) {
-    Mat_LogInitFunc("rsai", hear);
+    // Later releases of libmatio pass a const message.
+    Mat_LogInitFunc("rsai", [](int level, auto* message) { hear(level, message); });
     firstComplaint().clear();
     file_.reset(Mat_Open(onDisk_.path().c_str(), MAT_ACC_RDONLY));
     if (!file_) fail();
