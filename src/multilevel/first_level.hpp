@@ -19,8 +19,7 @@ inline Settings smootherSettings(Settings settings, const LevelSettings& levels,
 /// small entries of A.
 inline Settings localSettings(Settings settings, const LevelSettings& levels, bool isElliptic) {
   if (!isElliptic) return settings;
-  const bool wantsMore = levels.lmaxIsGiven || settings.column.epsilon < ColumnSettings().epsilon;
-  if (!wantsMore) settings.column.lmax = 2;
+  settings.column.lmax = std::min(settings.column.lmax, 2);
   settings.isWary = true;
   return smootherSettings(settings, levels, true);
 }

@@ -2,6 +2,7 @@
 
 // Which of the levels are worth keeping. All functions are collective.
 
+#include <map>
 #include <string>
 
 #include "multilevel/level_trial.hpp"
@@ -90,6 +91,7 @@ Chosen<Scalar> chooseLevels(const Draft<Scalar>& first, const std::optional<Tria
   const auto helps = [&](std::size_t l) {
     return alone ? judge.beats(l, l == 0 ? *alone : judge.alone(l)) : judge.converges(l);
   };
+  std::multimap<std::size_t, std::string> reasons;  // By level: they go when their level does.
   descend(drafts, Interpolation::smoothed, settings, levelSettings, chosen.spent);
   for (std::size_t plainFrom = drafts.size(); drafts.size() > 1 && !helps(0);) {
     std::size_t l = drafts.size() - 2;
@@ -98,16 +100,17 @@ Chosen<Scalar> chooseLevels(const Draft<Scalar>& first, const std::optional<Tria
     const std::string why = "the cycle from " + level +
                             (alone ? " did no better than its M alone" : " did not converge");
     drafts.erase(drafts.begin() + static_cast<std::ptrdiff_t>(l) + 1, drafts.end());
+    reasons.erase(reasons.upper_bound(l), reasons.end());
     if (l < plainFrom) {
-      chosen.fallbacks.push_back(fallback("Plain interpolation from " + level + " down", why));
+      reasons.emplace(l, fallback("Plain interpolation from " + level + " down", why));
       plainFrom = l;
     } else {
-      chosen.fallbacks.push_back(
-          fallback(l == 0 ? "One level" : std::to_string(l + 1) + " levels", why));
+      reasons.emplace(l, fallback(l == 0 ? "One level" : std::to_string(l + 1) + " levels", why));
       drafts.back().coarsening.reset();
     }
     descend(drafts, Interpolation::plain, settings, levelSettings, chosen.spent);
   }
+  for (const auto& reason : reasons) chosen.fallbacks.push_back(reason.second);
   return chosen;
 }
 

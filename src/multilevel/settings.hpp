@@ -9,9 +9,8 @@ struct LevelSettings {
   int maxLevels = 20;
   int coarseSize = 150;
   Reuse reuse = Reuse::none;
-  /// Whether the user chose these. If not, a smoother may settle for less.
+  /// Whether the user chose epsilon. If not, a smoother may settle for a larger one.
   bool epsilonIsGiven = false;
-  bool lmaxIsGiven = false;
 };
 
 }  // namespace Ifpack2RSAI

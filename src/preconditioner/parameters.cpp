@@ -296,12 +296,9 @@ Parameters withList(Parameters settings, const Teuchos::ParameterList& list) {
     }
     const double value = valueOf(settings, *key, given, list.entry(item));
     // A default that Stratimikos filled in is no choice, unless it was edited in a saved list.
-    const auto chooses = [&](const char* name, double byDefault) {
-      return settings.isMultilevel && key->name == name &&
-             (!list.entry(item).isDefault() || value != byDefault);
-    };
-    settings.levels.epsilonIsGiven |= chooses("epsilon", ColumnSettings().epsilon);
-    settings.levels.lmaxIsGiven |= chooses("lmax", ColumnSettings().lmax);
+    settings.levels.epsilonIsGiven |=
+        settings.isMultilevel && key->name == "epsilon" &&
+        (!list.entry(item).isDefault() || value != ColumnSettings().epsilon);
     const auto [earlier, isFirst] = spellings.emplace(key, given);
     if (!isFirst && !areSame(*key, key->get(settings), value)) {
       refuse(settings, "\"" + earlier->second + "\" is " + shown(list.getEntry(earlier->second)) +
@@ -321,8 +318,7 @@ std::string describeSettings(const Parameters& settings) {
     text += (text.empty() ? "" : ", ") + key.name + ": " +
             (key.choices.empty() ? shortest(value) : key.choices[static_cast<int>(value)]);
   }
-  if (settings.levels.epsilonIsGiven) text += ", epsilon is given";
-  return settings.levels.lmaxIsGiven ? text + ", lmax is given" : text;
+  return settings.levels.epsilonIsGiven ? text + ", epsilon is given" : text;
 }
 
 }  // namespace Ifpack2RSAI

@@ -37,7 +37,9 @@ def islands(side, axes, width):
 @pytest.mark.parametrize("side, axes, width", [(100, 2, 1), (120, 2, 4), (24, 3, 1), (30, 3, 3)])
 def test_islands_that_conduct_well_leave_the_iterations_low(solve, tmp_path, side, axes, width, ranks):
     A = write(tmp_path / "A.mtx", islands(side, axes, width))
-    report = solve(A, "--prec", "MLRSAI", "--rhs", "random", "--tolerance", 1e-7, ranks=ranks)
+    # A list that was written for RSAI must do no harm.
+    settings = ("--epsilon", 0.2, "--lmax", 20) if ranks > 1 else ()
+    report = solve(A, "--prec", "MLRSAI", "--rhs", "random", "--tolerance", 1e-7, *settings, ranks=ranks)
     assert report["iterations"] <= 25 and not report["fallbacks"]
 
 

@@ -47,8 +47,11 @@ TEST(TheLevels, FollowTheirKeysAndThoseOfRsai) {
   const auto A = matrixOf(grid(30, 4), evenMap(900));
   EXPECT_EQ(multilevel(A, {{"mlrsai: max levels", "1"}})->getStatistics().nnzM,
             computed(A)->getStatistics().nnzM);
-  EXPECT_EQ(multilevel(A, {{"epsilon", "0.2"}})->getStatistics().nnzM,
-            computed(A, {{"epsilon", "0.2"}})->getStatistics().nnzM);
+  // On a grid, a smoother takes at most two loops.
+  for (const char* lmax : {"2", "20"}) {
+    EXPECT_EQ(multilevel(A, {{"epsilon", "0.2"}, {"lmax", lmax}})->getStatistics().nnzM,
+              computed(A, {{"epsilon", "0.2"}, {"lmax", "2"}})->getStatistics().nnzM);
+  }
 }
 
 TEST(TheCycle, BearsASingularMatrix) {
@@ -100,10 +103,10 @@ TEST(AFallback, OnAnIndefiniteMatrixIsToPlainInterpolationAndThenToFewerLevels) 
   const auto A = matrixOf(grid(30, 3.8), evenMap(900));
   const auto M = multilevel(A, {{"mlrsai: coarse size", "10"}});
   const std::vector<std::string> fallbacks = M->getStatistics().fallbacks;
-  ASSERT_GE(fallbacks.size(), 2);
-  EXPECT_THAT(fallbacks.front(), HasSubstr("Plain interpolation"));
-  EXPECT_THAT(fallbacks,
-              Contains(::testing::ContainsRegex("^(One level|[0-9] levels): the cycle")));
+  const std::size_t levels = M->getStatistics().levels.size();
+  const std::string last = levels == 1 ? "One level" : std::to_string(levels) + " levels";
+  EXPECT_THAT(fallbacks, ::testing::ElementsAre(HasSubstr("Plain interpolation"),
+                                                HasSubstr(last + ": the cycle")));
   EXPECT_LE(iterationsWith(*M, *A), iterationsWith(*computed(A), *A));
 }
 

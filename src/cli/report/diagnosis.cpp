@@ -208,7 +208,7 @@ class Diagnoser {
       if (solver.maxIterations < SolverSettings().maxIterations) first();
     }
     if (trial_.statistics && needsSymmetry(solver)) {
-      advise("--solver BiCGStab", concat("M is not symmetric, which ", solver.name, " needs"));
+      advise("--solver BiCGStab", concat(solver.name, " needs a symmetric M, and this is none"));
       first();
     }
     const double wellOnItsWay = 1e-3;
