@@ -31,13 +31,13 @@ class TpetraMaps {
 
   /// This rank's view. `before` may be null.
   static MapComparison compare(const RowMatrix& A, const TpetraMaps* before) {
-    const Map& range = *A.getRangeMap();
-    const Map& domain = *A.getDomainMap();
+    // A block matrix makes new maps for each call, so they must be held.
+    const Teuchos::RCP<const Map> range = A.getRangeMap(), domain = A.getDomainMap();
     const bool isAsBefore =
         before != nullptr &&
-        Tpetra::Details::congruent(*before->range()->getComm(), *range.getComm()) &&
-        range.locallySameAs(*before->range()) && domain.locallySameAs(*before->domain());
-    return {domain.locallySameAs(range) ? 0 : 1, A.getRowMap()->locallySameAs(range) ? 0 : 1,
+        Tpetra::Details::congruent(*before->range()->getComm(), *range->getComm()) &&
+        range->locallySameAs(*before->range()) && domain->locallySameAs(*before->domain());
+    return {domain->locallySameAs(*range) ? 0 : 1, A.getRowMap()->locallySameAs(*range) ? 0 : 1,
             isAsBefore ? 0 : 1};
   }
 
