@@ -44,7 +44,11 @@ function(rsai_add_test name)
     set_tests_properties(${name}.${ranks}-ranks PROPERTIES PROCESSORS ${ranks})
     list(APPEND tests ${name}.${ranks}-ranks)
   endforeach()
-  set_tests_properties(${tests} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)
+  foreach(test IN LISTS tests)
+    # A run of Open MPI 4 that ends removes the folder in which another may just be starting.
+    set(own_folder OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/test/mpi/${test})
+    set_tests_properties(${test} PROPERTIES ENVIRONMENT "${test_environment};${own_folder}" TIMEOUT 900)
+  endforeach()
 endfunction()
 
 # rsai_add_pytest(NAME PATH) runs pytest on a file or folder beside the calling CMakeLists.txt.

@@ -101,7 +101,8 @@ def test_standard_output_gets_the_file_and_standard_error_the_report(run_program
     solve(*SMALL, option, tmp_path / "file.mtx", ranks=ranks)
     process = run_program("rsai-solve", *SMALL, option, name, "--json", ranks=ranks, cwd=tmp_path)
     assert process.returncode == 0 and process.stdout == (tmp_path / "file.mtx").read_text()
-    assert json.loads(process.stderr)["converged"] and len(list(tmp_path.iterdir())) == 1
+    report = process.stderr.splitlines()[-1]  # Kokkos may have warned before it.
+    assert json.loads(report)["converged"] and len(list(tmp_path.iterdir())) == 1
     assert scipy.io.mmread(io.StringIO(process.stdout)).shape[0] == 216
 
 
