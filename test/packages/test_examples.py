@@ -56,12 +56,11 @@ def attempt(run_program, tmp_path_factory):
 def iterations(attempt):
     """The iterations of each solve, by its label. Every one must have a small true residual."""
 
-    def run(*arguments, **options):
+    def run(*arguments, bound=2e-8, **options):
         process = attempt(*arguments, **options)
         assert process.returncode == 0, process.stdout + process.stderr
         solves = re.findall(r"^(.*): (\d+) iterations, residual (\S+)$", process.stdout, re.MULTILINE)
-        # Belos stops on the residual of its recurrence, from which BiCGStab's true one drifts.
-        assert solves and all(float(residual) < 1e-7 for _, _, residual in solves), process.stdout
+        assert solves and all(float(residual) < bound for _, _, residual in solves), process.stdout
         return {label: int(count) for label, count, _ in solves}
 
     return run
@@ -71,7 +70,9 @@ def iterations(attempt):
 @pytest.mark.parametrize("solver", ["bicgstab", "gmres"])
 @pytest.mark.parametrize("columns", [1, 3])
 def test_belos_converges_sooner_with_rsai_than_with_jacobi(iterations, attempt, solver, columns, ranks):
-    count = iterations("solve", solver, {"Right-Hand Sides": columns}, ranks=ranks)["RSAI"]
+    # Belos stops on the residual of its recurrence, from which BiCGStab's true one drifts.
+    drift = {"bound": 1e-7} if solver == "bicgstab" and columns > 1 else {}
+    count = iterations("solve", solver, {"Right-Hand Sides": columns}, ranks=ranks, **drift)["RSAI"]
     jacobi = attempt("solve", solver, {"Right-Hand Sides": 1, "Prec Type": "RELAXATION",
                                        "Ifpack2 Settings": None, "Belos Settings/Maximum Iterations": count})
     assert jacobi.returncode == 1, jacobi.stderr
