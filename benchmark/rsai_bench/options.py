@@ -101,8 +101,8 @@ def parser_for(command: str) -> Parser:
     if command not in ("paper", "reader", "growth", *PARTS):
         add("paths", nargs="*", type=Path, metavar="FOLDER|FILE", help="matrices; subfolders count too")
         add("--problem", action="append", default=[], metavar="NAME:N",
-            help="generate convdiff3d:N, arrow:N, recirculation:N[:VISCOSITY], reservoir:N[:SEED] or "
-                 "oseen:N[:VISCOSITY]; may be repeated")
+            help="generate laplace:N, convdiff3d:N, arrow:N, recirculation:N[:VISCOSITY], "
+                 "reservoir:N[:SEED] or oseen:N[:VISCOSITY]; may be repeated")
     if command in ("compare", "kernel", "refresh", "apply", "releases"):
         add("--large", type=int, default=50_000, metavar="N",
             help="means are over the matrices with more entries than this (%(default)s)")

@@ -11,7 +11,7 @@ class GeneratedProblems : public WithScratchFiles {};
 TEST_F(GeneratedProblems, AreTheSameOnAnyNumberOfRanks) {
   for (const std::string spec : {"convdiff3d:1", "convdiff3d:5", "arrow:1", "arrow:4", "arrow:50",
                                  "recirculation:1", "recirculation:7:1e-5", "oseen:1", "oseen:5",
-                                 "reservoir:1", "reservoir:2", "reservoir:14:7"}) {
+                                 "reservoir:1", "reservoir:2", "reservoir:14:7", "laplace:1", "laplace:5"}) {
     const LocalRows<double> whole = generateRows(spec, 0, 1, 1e9);
     Entries expected;
     for (long row = 0; row < whole.globalRows; ++row) {
@@ -21,6 +21,19 @@ TEST_F(GeneratedProblems, AreTheSameOnAnyNumberOfRanks) {
     }
     EXPECT_EQ(generate(spec).A, expected) << spec;
   }
+}
+
+TEST_F(GeneratedProblems, TheLaplacianHasSixOnItsDiagonalAndMinusOneForEachNeighbour) {
+  constexpr long n = 4;
+  Entries expected;
+  for (long i = 0; i < n * n * n; ++i) {
+    expected[{i + 1, i + 1}] = 6;
+    for (const long stride : {1L, n, n * n}) {
+      if (i / stride % n == 0) continue;
+      expected[{i + 1, i + 1 - stride}] = expected[{i + 1 - stride, i + 1}] = -1;
+    }
+  }
+  EXPECT_EQ(generate("laplace:4").A, expected);
 }
 
 TEST_F(GeneratedProblems, ConvectionDiffusionIsANonsymmetricSevenPointMMatrix) {
@@ -84,7 +97,7 @@ TEST_F(GeneratedProblems, RefuseABadViscosityOrSeed) {
 TEST_F(GeneratedProblems, RefuseUnknownNamesAndBadSizes) {
   EXPECT_THAT(faultOf([] { generate("poisson:5"); }), HasSubstr("convdiff3d:N and arrow:N"));
   for (const char* spec : {"arrow", "arrow:", "arrow:0", "arrow:-4", "arrow:2.5", "arrow:ten",
-                           "arrow:20,000", "arrow:99999999999", "convdiff3d:1291"}) {
+                           "arrow:20,000", "arrow:99999999999", "convdiff3d:1291", "laplace:1291"}) {
     EXPECT_THAT(faultOf([&] { generate(spec); }), HasSubstr("whole number from 1 to")) << spec;
   }
   EXPECT_THAT(faultOf([] { generateRows("convdiff3d:1000", 0, 1, 1e10); }), HasSubstr("memory"));

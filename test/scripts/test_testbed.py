@@ -39,6 +39,15 @@ def test_a_floating_problem_is_singular_and_has_a_solution(application: Writer, 
     assert rank < len(a) and np.linalg.norm(a @ x - b) < 1e-10 * np.linalg.norm(b)
 
 
+def test_the_laplacian_has_the_known_eigenvalues_and_a_random_b(application: Writer) -> None:
+    prefix = application("laplace", 4)
+    line = 2 - 2 * np.cos(np.arange(1, 5) * np.pi / 5)
+    expected = np.sort(np.add.outer(np.add.outer(line, line), line).ravel())
+    np.testing.assert_allclose(np.linalg.eigvalsh(dense(prefix)), expected)
+    assert len(np.unique(dense(prefix, "_b"))) == 64
+    assert json.loads(prefix.with_suffix(".json").read_text())["definite"]
+
+
 @pytest.mark.parametrize("name", sequences.PAIRS)
 def test_a_pair_has_one_pattern_and_other_values(application: Writer, name: str) -> None:
     first, second = dense(application(name, 16), "_earlier"), dense(application(name, 16))

@@ -49,6 +49,18 @@ void appendVortexRow(std::int64_t n, double viscosity, std::int64_t row, RowCell
 
 }  // namespace
 
+RowWriter laplace(std::int64_t n) {
+  return [=](std::int64_t row, RowCells& cells) {
+    const auto face = [&](std::int64_t stride, int step) {
+      const std::int64_t next = row / stride % n + step;
+      return Face{row + step * stride, next < 0 || next == n, 1};
+    };
+    appendBalance<6>(
+        row, {face(n * n, -1), face(n, -1), face(1, -1), face(1, 1), face(n, 1), face(n * n, 1)}, 0,
+        cells);
+  };
+}
+
 RowWriter recirculation(std::int64_t n, double viscosity) {
   return [=](std::int64_t row, RowCells& cells) { appendVortexRow(n, viscosity, row, cells); };
 }

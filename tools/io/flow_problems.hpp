@@ -19,6 +19,9 @@ inline void append(RowCells& cells, std::int64_t column, double value) {
   cells.push_back({static_cast<std::int32_t>(column), value});
 }
 
+/// n^3 rows: the Laplacian on seven points, with 6 on its diagonal and u = 0 beyond the walls.
+RowWriter laplace(std::int64_t n);
+
 /// n^2 rows: heat that one vortex carries round a square with cold walls.
 RowWriter recirculation(std::int64_t n, double viscosity);
 

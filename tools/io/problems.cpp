@@ -78,8 +78,10 @@ struct Problem {
   RowWriter (*writer)(const ChosenProblem&);
 };
 
-constexpr std::array<Problem, 5> problems = {{
+constexpr std::array<Problem, 6> problems = {{
     {"convdiff3d", 3, 1, 1290, 7, Option::none, 0, writerOf<appendConvectionDiffusionRow>},
+    {"laplace", 3, 1, 1290, 7, Option::none, 0,
+     [](const ChosenProblem& r) { return laplace(r.n); }},
     {"arrow", 1, 1, limits::rows, 11, Option::none, 0, writerOf<appendArrowRow>},
     {"recirculation", 2, 1, 46340, 5, Option::viscosity, 1e-3,
      [](const ChosenProblem& r) { return recirculation(r.n, r.option); }},
@@ -128,7 +130,7 @@ LocalRows<double> generateRows(const std::string& spec, int rank, int ranks, dou
   const std::string title = "problem " + excerpt(spec);
   if (problem == problems.end()) {
     throw InputError(title,
-                     "unknown; the problems are convdiff3d:N and arrow:N, and the flows "
+                     "unknown; the problems are laplace:N, convdiff3d:N and arrow:N, and the flows "
                      "recirculation:N[:VISCOSITY], reservoir:N[:SEED] and oseen:N[:VISCOSITY]");
   }
   const auto [size, givenOption] = splitAtColon(arguments.value_or(""));

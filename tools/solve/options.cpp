@@ -46,8 +46,8 @@ void addSystemOptions(CLI::App& app, Options& options) {
                          "Matrix Market, Harwell-Boeing, CSV, or a dump from PETSc, hypre, MATLAB, "
                          "Octave, SciPy, NumPy, deal.II or Tpetra. FILE:NAME chooses a variable");
   addText(app, "--problem", options.problem, "NAME:N",
-          "Generate convdiff3d:N, arrow:N, recirculation:N[:VISCOSITY], reservoir:N[:SEED] or "
-          "oseen:N[:VISCOSITY] instead")
+          "Generate laplace:N, convdiff3d:N, arrow:N, recirculation:N[:VISCOSITY], "
+          "reservoir:N[:SEED] or oseen:N[:VISCOSITY] instead")
       ->excludes(matrix);
   addText(app, "--rhs", options.rhsFile, "FILE",
           "The right-hand side, or \"random\" (default: the matrix file's, or A times ones)");

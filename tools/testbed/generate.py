@@ -1,7 +1,7 @@
 #!/usr/bin/python3
-"""Writes a system of applications.py or floating.py, or a pair of sequences.py, as files.py lays it out.
+"""Writes a system of applications.py or floating.py, a pair of sequences.py, or laplace with a random b.
 
-A pair is the system of its second matrix, with the first in PREFIX_earlier.mtx.
+files.py lays it out. A pair is the system of its second matrix, with the first in PREFIX_earlier.mtx.
 """
 import argparse
 from typing import Optional
@@ -9,6 +9,7 @@ from typing import Optional
 import numpy as np
 
 import floating
+import problems
 import sequences
 from files import System, save, write
 
@@ -21,6 +22,9 @@ def generate(name: str, size: Optional[int], prefix: str, times_rows: float = 1,
         first, second = sequences.PAIRS[name](side(sequences.MEDIUM))
         write(prefix + "_earlier.mtx", first)
         save(System(second, np.random.default_rng(seed).normal(size=second.shape[0]), definite=True), prefix)
+    elif name == "laplace":
+        a = problems.laplace(side(32, 3))
+        save(System(a, np.random.default_rng(seed).normal(size=a.shape[0]), definite=True), prefix)
     elif name in floating.PROBLEMS:
         a = floating.PROBLEMS[name](side(floating.MEDIUM[name]))
         save(System(a, floating.consistent(a, seed), definite=True), prefix)
@@ -28,7 +32,7 @@ def generate(name: str, size: Optional[int], prefix: str, times_rows: float = 1,
         import applications  # Only these need scikit-fem.
         families = {family.__name__: family for family in applications.MEDIUM}
         if name not in families:
-            names = ", ".join([*families, *floating.PROBLEMS, *sequences.PAIRS])
+            names = ", ".join([*families, "laplace", *floating.PROBLEMS, *sequences.PAIRS])
             raise SystemExit(f"there is no system {name}, only {names}")
         family = families[name]
         save(family(side(applications.MEDIUM[family], 3 if family in applications.SOLID else 2), seed),

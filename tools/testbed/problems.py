@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Nonsymmetric model problems of any size, written as Matrix Market.
+"""Model problems of any size, written as Matrix Market.
 
     problems.py NAME:N FILE        for example: problems.py recirculation:1000 r.mtx
 """
@@ -29,6 +29,12 @@ def finite_volumes(shape: tuple[int, ...], conductances: Sequence[Array], fluxes
         parts += [(-cut(forward, 1, -1).ravel(), high, low), (-cut(backward, 1, -1).ravel(), low, high)]
     values, rows, columns = map(np.concatenate, zip(*parts, (diagonal.ravel(), cell.ravel(), cell.ravel())))
     return sp.csr_matrix((values, (rows, columns)))
+
+
+def laplace(n: int) -> sp.csr_matrix:
+    """n³ rows: the Laplacian on seven points. It alone of these is symmetric and definite."""
+    conductances = [np.ones([n + (a == axis) for a in range(3)]) for axis in range(3)]
+    return finite_volumes((n, n, n), conductances, [0 * t for t in conductances], 0)
 
 
 def recirculation(n: int, viscosity: float = 1e-3) -> sp.csr_matrix:
@@ -62,7 +68,7 @@ def oseen(n: int, viscosity: float = 1e-2) -> sp.csr_matrix:
 
 
 PROBLEMS: dict[str, Callable[[int], sp.csr_matrix]] = {
-    "recirculation": recirculation, "reservoir": reservoir, "oseen": oseen}
+    "laplace": laplace, "recirculation": recirculation, "reservoir": reservoir, "oseen": oseen}
 
 if __name__ == "__main__":
     name, size = sys.argv[1].split(":")
