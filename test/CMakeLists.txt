@@ -62,6 +62,7 @@ target_link_libraries(rsai_mpi_test_main PUBLIC GTest::gmock Ifpack2RSAI::trilin
 
 add_subdirectory(column)
 add_subdirectory(preconditioner)
+add_subdirectory(device_bench)
 add_subdirectory(packages)
 rsai_add_pytest(scripts scripts)
 if(Ifpack2RSAI_BUILD_PROGRAMS)

@@ -3,16 +3,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "sparse/vectors.hpp"
-
 namespace Ifpack2RSAI::io {
 namespace {
 
-/// By the Box-Muller transform. Cells number under 2^31, so no two seeds share a hash.
-double normalNoise(std::uint32_t seed, std::int64_t cell) {
-  const std::uint64_t key = (std::uint64_t{seed} << 32) + 2 * static_cast<std::uint64_t>(cell);
-  const double turn = 2 * std::acos(-1.0);
-  return std::sqrt(-2 * std::log(1 - pseudoRandom(key))) * std::cos(turn * pseudoRandom(key + 1));
+/// In [0, 1). It is not the library's hash, so that the problems stay the same if that changes.
+double uniformNoise(std::uint64_t key) {
+  std::uint64_t bits = key + 1;
+  for (int round = 0; round < 3; ++round) {
+    bits *= 0x9E3779B97F4A7C15U;
+    bits ^= bits >> 29;
+  }
+  return static_cast<double>(bits >> 11) * 0x1p-53;
 }
 
 /// A Gaussian blur along one axis, which the walls mirror.
@@ -62,6 +63,13 @@ class Blur {
 };
 
 }  // namespace
+
+// By the Box-Muller transform. Cells number under 2^31, so no two seeds share a hash.
+double normalNoise(std::uint32_t seed, std::int64_t cell) {
+  const std::uint64_t key = (std::uint64_t{seed} << 32) + 2 * static_cast<std::uint64_t>(cell);
+  const double turn = 2 * std::acos(-1.0);
+  return std::sqrt(-2 * std::log(1 - uniformNoise(key))) * std::cos(turn * uniformNoise(key + 1));
+}
 
 std::vector<double> randomField(std::int64_t n, std::uint32_t seed,
                                 const std::array<double, 3>& widths, RowRange planes) {

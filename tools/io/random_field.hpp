@@ -8,6 +8,9 @@
 
 namespace Ifpack2RSAI::io {
 
+/// A standard normal number that depends on the seed and the cell alone.
+double normalNoise(std::uint32_t seed, std::int64_t cell);
+
 /// Some planes, cell by cell, of Gaussian noise on an n^3 grid that is blurred over `widths` cells
 /// along each axis and scaled to an expected mean square of 1. The noise is a hash of the seed and
 /// the cell, so a value does not depend on which planes are asked for.
