@@ -3,7 +3,7 @@
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-program_packages=(g++ cmake ninja-build python3 libopenmpi-dev openmpi-bin liblapack-dev libblas-dev
+program_packages=(g++ cmake ninja-build python3 liblapack-dev libblas-dev
   libcli11-dev nlohmann-json3-dev libfast-float-dev libarchive-dev libexpat1-dev zlib1g-dev
   libmatio-dev libsuitesparse-dev)
 
@@ -21,7 +21,7 @@ configure() {
     debian) build=$root/build ;;&
     *) install_packages trilinos-all-dev libptscotch-dev ;;
   esac
-  install_packages "${program_packages[@]}"
+  install_packages "${program_packages[@]}" libopenmpi-dev openmpi-bin
   [[ -f $build/CMakeCache.txt ]] || options+=(-G Ninja)
   logged "$build/configure.log" cmake -S "$root" -B "$build" "${options[@]}" "$@"
 }

@@ -25,7 +25,7 @@ def generate(programs, tmp_path_factory):
 @pytest.mark.parametrize("name, arguments", [
     ("recirculation", (1,)), ("recirculation", (12,)), ("recirculation", (7, 1e-6)),
     ("laplace", (1,)), ("laplace", (5,)), ("oseen", (2,)), ("oseen", (9,)), ("oseen", (6, 0.5))])
-def test_the_laplacian_and_the_two_vortex_problems_have_the_entries_of_the_reference(generate, name, arguments):
+def test_the_laplacian_and_the_vortex_problems_have_the_entries_of_the_reference(generate, name, arguments):
     A = generate(":".join(map(str, (name, *arguments))))
     np.testing.assert_allclose(A.toarray(), PROBLEMS[name](*arguments).toarray(), rtol=1e-12, atol=1e-15)
 
