@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Compiles the library with nvcc. That takes only Trilinos' headers, so they are Debian unstable's,
-# with the switches in their configuration turned from Serial to CUDA.
+# Compiles the library, its tests and rsai-device-bench with nvcc. That takes only Trilinos' headers,
+# so they are Debian unstable's, with the switches in their configuration turned from Serial to CUDA.
 # shellcheck source=scripts/lib/private_apt.sh
 source "$(dirname "${BASH_SOURCE[0]}")/private_apt.sh"
 
@@ -51,13 +51,14 @@ switch_to_cuda() {
 }
 
 install_headers() {
-  [[ ! -f $headers/Ifpack2Config.cmake ]] || return 0
+  # The folder may be one that release 0.3 made, which has no Belos.
+  [[ ! -f $headers/Ifpack2Config.cmake || ! -f $headers/usr/include/trilinos/BelosTypes.hpp ]] || return 0
   say "Configuring the headers of Debian unstable's Trilinos for CUDA in $headers, once"
   local package work=$headers/apt
   rm -rf "$headers"
   private_apt "$work" unstable_packages
   (cd "$work/download" && logged "$headers.log" apt-get "${apt_options[@]}" download \
-    trilinos-dev libtrilinos-{kokkos,kokkos-kernels,teuchos,tpetra,ifpack2}-dev)
+    trilinos-dev libtrilinos-{kokkos,kokkos-kernels,teuchos,tpetra,belos,ifpack2}-dev)
   for package in "$work"/download/*.deb; do dpkg-deb --extract "$package" "$headers"; done
   rm -rf "$work" "$headers/usr/lib"
   switch_to_cuda
@@ -71,19 +72,22 @@ CMAKE
 compile_with_nvcc() {
   local build=$root/build-cuda
   # nvcc 12.6 refuses a GCC after 13.
-  install_packages g++-12 gcc cmake ninja-build libopenmpi-dev
+  install_packages g++-12 gcc cmake ninja-build libopenmpi-dev openmpi-bin liblapack-dev libgtest-dev \
+    libgmock-dev librapidcheck-dev python3
   install_nvcc
   install_headers
   logged "$build/configure.log" cmake -S "$root" -B "$build" -G Ninja -DIfpack2_DIR="$headers" \
     -DCMAKE_CXX_COMPILER=g++-12 -DCMAKE_CXX_COMPILER_LAUNCHER="$root/scripts/lib/as-cuda;$toolkit/bin/nvcc" \
-    -DIfpack2RSAI_BUILD_PROGRAMS=OFF -DIfpack2RSAI_BUILD_TESTS=OFF
+    -DIfpack2RSAI_BUILD_PROGRAMS=OFF -DIfpack2RSAI_BUILD_TESTS=ON
   say "Compiling with nvcc in build-cuda/, which takes some minutes the first time"
-  logged "$build/build.log" cmake --build "$build" -j "$(build_jobs)" -- -k 0
+  # Programs cannot be linked without Trilinos' libraries, so these are their objects.
+  logged "$build/build.log" cmake --build "$build" -j "$(build_jobs)" --target rsai \
+    rsai_library_test_objects rsai_mpi_test_main rsai_probes rsai_device_bench_objects -- -k 0
 
   nm --demangle --defined-only "$build/lib/libifpack2rsai.so" >"$build/symbols.txt"
   grep -q 'Ifpack2RSAI::PreconditionerBase<.*<Kokkos::Cuda, Kokkos::CudaSpace>.*::apply(' \
     "$build/symbols.txt" || die "the library has no apply() for a CUDA node"
-  say "The library compiles for a CUDA node, and was not run:" \
+  say "The library, its tests and rsai-device-bench compile for a CUDA node, and were not run:" \
     "Trilinos $(grep -oP 'TRILINOS_VERSION_STRING "\K[^"]*' "$headers/usr/include/trilinos/Trilinos_version.h")," \
     "nvcc $("$toolkit/bin/nvcc" --version | grep -oP ', V\K.*')"
 }

@@ -21,7 +21,8 @@ TEST_P(MlrsaiApply, IsOneLinearOperatorWithItsTransposeInEveryMode) {
   ASSERT_GE(M->getStatistics().levels.size(), 3);
   const Entries B = columnsOf(*M, n);
   for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS, Teuchos::CONJ_TRANS}) {
-    for (const auto& [alpha, beta] : {std::pair(1.0, 0.0), {0.0, 2.0}, {-2.5, 0.5}, {2.0, 0.0}}) {
+    for (const auto& [alpha, beta] :
+         std::vector<std::pair<double, double>>{{1, 0}, {0, 2}, {-2.5, 0.5}, {2, 0}}) {
       const Entries expected = product(mode == Teuchos::NO_TRANS ? B : transposeOf(B), entriesOf(X),
                                        alpha, beta, entriesOf(Y));
       if (beta == 0) Y.putScalar(NAN);

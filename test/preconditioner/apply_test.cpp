@@ -24,7 +24,8 @@ INSTANTIATE_TEST_SUITE_P(Methods, RsaiApply, ::testing::Values("RSAI"));
 TEST_P(Apply, GivesBetaYPlusAlphaMXInEveryMode) {
   EXPECT_TRUE(M->hasTransposeApply());
   for (const auto mode : {Teuchos::NO_TRANS, Teuchos::TRANS, Teuchos::CONJ_TRANS}) {
-    for (const auto& [alpha, beta] : {std::pair(1.0, 0.0), {0.0, 2.0}, {-2.5, 0.5}, {1.0, 1.0}}) {
+    for (const auto& [alpha, beta] :
+         std::vector<std::pair<double, double>>{{1, 0}, {0, 2}, {-2.5, 0.5}, {1, 1}}) {
       const Entries expected = product(mode == Teuchos::NO_TRANS ? entries : transposeOf(entries),
                                        entriesOf(X), alpha, beta, entriesOf(Y));
       M->apply(X, Y, mode, alpha, beta);

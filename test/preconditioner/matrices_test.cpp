@@ -76,11 +76,15 @@ TEST_P(Matrices, MayStoreZeros) {
 TEST_P(Matrices, MayHaveUnsortedRows) {
   const auto sorted = matrixOf(entries, evenMap(n));
   const Crs::local_matrix_device_type local("reversed", sorted->getLocalMatrixDevice());
-  for (int i = 0; i < local.numRows(); ++i) {
-    const auto begin = local.graph.row_map(i), end = local.graph.row_map(i + 1);
-    std::reverse(local.graph.entries.data() + begin, local.graph.entries.data() + end);
-    std::reverse(local.values.data() + begin, local.values.data() + end);
-  }
+  const auto starts = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), local.graph.row_map);
+  const auto reverseRows = [&](const auto& view) {
+    const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
+    for (int i = 0; i < local.numRows(); ++i)
+      std::reverse(host.data() + starts(i), host.data() + starts(i + 1));
+    Kokkos::deep_copy(view, host);
+  };
+  reverseRows(local.graph.entries);
+  reverseRows(local.values);
   const auto unsorted = Teuchos::parameterList();
   unsorted->set("sorted", false);
   const auto A = rcp(new Crs(sorted->getRowMap(), sorted->getColMap(), local, unsorted));

@@ -114,6 +114,8 @@ TEST_F(Parameters, TheValidOnesAreTheDefaults) {
 TEST_F(Parameters, TheManualListsEachValidOneWithItsDefault) {
   std::map<std::string, std::string> listed, valid;
   std::ifstream manual(PARAMETERS_PAGE);
+  // The program may have been carried to the machine with the GPU, and run in a checkout there.
+  if (!manual) manual.open("docs/parameters.md");
   for (std::string line; std::getline(manual, line);) {
     std::vector<std::string> pieces;
     std::istringstream cells(line);

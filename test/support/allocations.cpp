@@ -26,6 +26,8 @@ void watchViews(bool isOn) {
 
 }  // namespace
 
+// nvcc would take these for the device too, where nothing can throw.
+#ifndef __CUDA_ARCH__
 void* operator new(std::size_t bytes) {
   allow(bytes);
   if (void* const memory = std::malloc(bytes)) return memory;
@@ -34,6 +36,7 @@ void* operator new(std::size_t bytes) {
 void* operator new(std::size_t bytes, const std::nothrow_t&) noexcept { return std::malloc(bytes); }
 void operator delete(void* memory) noexcept { std::free(memory); }
 void operator delete(void* memory, std::size_t) noexcept { std::free(memory); }
+#endif
 
 namespace Ifpack2RSAI::testing {
 
