@@ -204,7 +204,7 @@ System storedSystem(const std::filesystem::path& given, const Comm& comm) {
 
 template <class View, class Source>
 View cloneOf(const Source& source) {
-  const View clone(Kokkos::view_alloc(source.label(), Kokkos::WithoutInitializing), source.size());
+  View clone(Kokkos::view_alloc(source.label(), Kokkos::WithoutInitializing), source.size());
   Kokkos::deep_copy(clone, source);
   return clone;
 }

@@ -9,9 +9,10 @@ namespace {
 class GeneratedProblems : public WithScratchFiles {};
 
 TEST_F(GeneratedProblems, AreTheSameOnAnyNumberOfRanks) {
-  for (const std::string spec : {"convdiff3d:1", "convdiff3d:5", "arrow:1", "arrow:4", "arrow:50",
-                                 "recirculation:1", "recirculation:7:1e-5", "oseen:1", "oseen:5",
-                                 "reservoir:1", "reservoir:2", "reservoir:14:7", "laplace:1", "laplace:5"}) {
+  for (const std::string spec :
+       {"convdiff3d:1", "convdiff3d:5", "arrow:1", "arrow:4", "arrow:50", "recirculation:1",
+        "recirculation:7:1e-5", "oseen:1", "oseen:5", "reservoir:1", "reservoir:2",
+        "reservoir:14:7", "laplace:1", "laplace:5"}) {
     const LocalRows<double> whole = generateRows(spec, 0, 1, 1e9);
     Entries expected;
     for (long row = 0; row < whole.globalRows; ++row) {
@@ -96,8 +97,9 @@ TEST_F(GeneratedProblems, RefuseABadViscosityOrSeed) {
 
 TEST_F(GeneratedProblems, RefuseUnknownNamesAndBadSizes) {
   EXPECT_THAT(faultOf([] { generate("poisson:5"); }), HasSubstr("convdiff3d:N and arrow:N"));
-  for (const char* spec : {"arrow", "arrow:", "arrow:0", "arrow:-4", "arrow:2.5", "arrow:ten",
-                           "arrow:20,000", "arrow:99999999999", "convdiff3d:1291", "laplace:1291"}) {
+  for (const char* spec :
+       {"arrow", "arrow:", "arrow:0", "arrow:-4", "arrow:2.5", "arrow:ten", "arrow:20,000",
+        "arrow:99999999999", "convdiff3d:1291", "laplace:1291"}) {
     EXPECT_THAT(faultOf([&] { generate(spec); }), HasSubstr("whole number from 1 to")) << spec;
   }
   EXPECT_THAT(faultOf([] { generateRows("convdiff3d:1000", 0, 1, 1e10); }), HasSubstr("memory"));
