@@ -12,6 +12,7 @@ if(PROJECT_IS_TOP_LEVEL AND GTest_FOUND AND rapidcheck_FOUND)
 endif()
 option(Ifpack2RSAI_BUILD_TESTS "Build the tests, which need GoogleTest and RapidCheck" ${can_test})
 option(Ifpack2RSAI_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(Ifpack2RSAI_SIMULATE_GPU "Test the kernels for GPUs too, on the CPU" OFF)
 option(Ifpack2RSAI_SANITIZE "Use AddressSanitizer, UBSan and Kokkos bounds checks" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -126,6 +126,9 @@ struct Statistics {
   std::vector<std::string> fallbacks;
   /// Parameters that were ignored, but look like misspellings of ours, each with the likely one.
   std::vector<std::string> suspectKeys;
+
+  /// On a GPU, the columns of all levels that the host had to build. Always 0 on a CPU.
+  std::int64_t hostColumns = 0;
 };
 
 /// A few readable lines.

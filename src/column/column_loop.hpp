@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
-#include <tuple>
-
 #include "column/column_record.hpp"
 #include "column/gain_search.hpp"
+#include "column/normal_equations.hpp"
 #include "column/settings.hpp"
 
 namespace Ifpack2RSAI {
@@ -12,41 +10,35 @@ namespace Ifpack2RSAI {
 /// What all threads of a pass share.
 template <class Scalar>
 struct ColumnTask {
-  const LocalMatrix<Scalar>& A;
-  const ColumnSettings& settings;
-  const Lines<Scalar>& initialPatterns;  ///< Without lines, or where one is empty, J starts as {k}.
-  Arena& finished;
-  Arena& waiting;
+  LocalMatrix<Scalar> A;
+  ColumnSettings settings;
+  Arena finished;
+  Arena
+      waiting;  ///< Without a block, a column that lacks lines is not put aside, but starts again.
 };
 
-template <class Scalar>
-Line<Scalar> initialPatternOf(const ColumnRecord<Scalar>& column, Index k,
-                              const LocalMatrix<Scalar>& A, const Lines<Scalar>& initialPatterns) {
-  if (column.data != nullptr) return column.line();
-  if (initialPatterns.count() > 0 && initialPatterns[k].length > 0) {
-    return {initialPatterns[k].index, nullptr, initialPatterns[k].length};
-  }
-  return {&A.columnOfRow(k), nullptr, 1};
-}
+/// The loops of a CPU's threads lie side by side, and must not share a line of the cache.
+inline constexpr Offset loopAlignment = isGpu ? 16 : 128;
 
 /// One thread's workspace, and the loop that all three methods share: grow, solve, drop.
 template <class Scalar, class Rule, class Kernel>
-class alignas(128) ColumnLoop {
+class alignas(loopAlignment) ColumnLoop {
  public:
-  explicit ColumnLoop(const Capacity& capacity)
-      : problem_(capacity),
-        proposal_(capacity),
-        search_(capacity),
-        rule_(capacity),
-        kernel_(capacity) {}
+  IFPACK2RSAI_EITHER_SIDE
+  KOKKOS_FUNCTION explicit ColumnLoop(Workspace& room)
+      : problem_(room), proposal_(room), search_(room), rule_(room), kernel_(room) {}
 
   /// Takes column k as far as it can go. `record` changes only if the column is finished, or is put
   /// aside for lack of lines, so after any other shortage the call can simply be repeated.
-  Shortage advance(const ColumnTask<Scalar>& task, Index k, ColumnRecord<Scalar>& record) {
+  KOKKOS_FUNCTION Shortage advance(const ColumnTask<Scalar>& task, Index k,
+                                   ColumnRecord<Scalar>& record) {
     ColumnRecord<Scalar> column = record;
-    if (const auto m = oneEntryIfEnough(task, k, column)) {
+    if (const OneEntry m = oneEntryIfEnough(task, k, column); m.index != noIndex) {
       if (!column.allot(1, 0, task.finished, finishedCursor_)) return shortOfStorage;
-      std::tie(column.pattern()[0], column.data[0], column.residual) = *m;
+      *column.index = m.index;
+      *column.value = m.value;
+      column.residual = m.residual;
+      column.isFinished = true;
       record = column;
       return noShortage;
     }
@@ -56,7 +48,7 @@ class alignas(128) ColumnLoop {
     if (shortage) return shortage;
 
     shortage = grow(task, column);
-    if (shortage == shortOfLines) {
+    if (shortage == shortOfLines && task.waiting.block.size() > 0) {
       if (column.putAside(problem_, task.waiting, waitingCursor_)) return shortOfStorage;
     } else if (shortage) {
       return shortage;
@@ -68,19 +60,22 @@ class alignas(128) ColumnLoop {
     return shortage;
   }
 
-  /// To be called when the arena of the waiting columns is replaced.
-  void forgetWaitingArena() { waitingCursor_ = {}; }
-
  private:
+  struct OneEntry {
+    Index index = noIndex;
+    Scalar value = 0;
+    Real<Scalar> residual = 0;
+  };
+
   // Most columns of a smoother are done with the one index that they start with, and need no
-  // problem set up for that. Returns it, its value, and the residual norm.
-  static std::optional<std::tuple<Index, Scalar, Real<Scalar>>> oneEntryIfEnough(
-      const ColumnTask<Scalar>& task, Index k, const ColumnRecord<Scalar>& column) {
+  // problem set up for that.
+  KOKKOS_FUNCTION static OneEntry oneEntryIfEnough(const ColumnTask<Scalar>& task, Index k,
+                                                   const ColumnRecord<Scalar>& column) {
     const LocalMatrix<Scalar>& A = task.A;
     if (column.rows > 0 || column.loops > 0 || task.settings.kernel != KernelChoice::fast)
-      return std::nullopt;
-    const Line<Scalar> J = initialPatternOf(column, k, A, task.initialPatterns);
-    if (J.length != 1 || !A.columns.holds(J.index[0])) return std::nullopt;
+      return {};
+    const Line<Scalar> J = column.initialPattern(A, k);
+    if (J.length != 1 || !A.columns.holds(J.index[0])) return {};
     const Index j = J.index[0];
     const Line<Scalar> a = A.columns[j];
     Scalar atK(0);
@@ -90,12 +85,13 @@ class alignas(128) ColumnLoop {
       others += a.index[t] == k ? 0 : squared(a.value[t]);
     }
     // A near tie is left to the kernel, whose sums round otherwise.
-    if (atK == Scalar(0) || others >= 0.999 * squared(task.settings.goal())) return std::nullopt;
-    return std::tuple(j, conjugate(atK) / A.columnNorm(j), std::sqrt(others));
+    if (atK == Scalar(0) || others >= 0.999 * squared(task.settings.goal())) return {};
+    return {j, conjugate(atK) / A.columnNorm(j), std::sqrt(others)};
   }
 
-  Shortage begin(const ColumnTask<Scalar>& task, Index k, ColumnRecord<Scalar>& column) {
-    const Line<Scalar> initial = initialPatternOf(column, k, task.A, task.initialPatterns);
+  KOKKOS_FUNCTION Shortage begin(const ColumnTask<Scalar>& task, Index k,
+                                 ColumnRecord<Scalar>& column) {
+    const Line<Scalar> initial = column.initialPattern(task.A, k);
     proposal_.clear();
     if (const Shortage shortage = proposal_.append(initial.index, initial.length)) return shortage;
     if (!holdsProposal(task.A)) return shortOfLines;
@@ -104,7 +100,8 @@ class alignas(128) ColumnLoop {
     return solve(task, column);
   }
 
-  Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
+  IFPACK2RSAI_EITHER_SIDE
+  KOKKOS_FUNCTION Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
     Demand demand;
     demand.enough = column.loops >= settings.lmax ? 1 : settings.goal();
@@ -117,7 +114,7 @@ class alignas(128) ColumnLoop {
     return shortage;
   }
 
-  Shortage grow(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
+  KOKKOS_FUNCTION Shortage grow(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
     const auto goesOn = [&] {
       return problem_.residualNorm > settings.goal() && column.loops < settings.lmax &&
@@ -149,15 +146,15 @@ class alignas(128) ColumnLoop {
   // A rescue adds as many columns as c mean rows would, but the most profitable ones. It reads
   // nearly every row: where A is nearly singular, the way on shows only in tiny entries of the
   // residual. It also stands in for a rule that runs away, as the powers of PSAI can.
-  Shortage propose(const ColumnTask<Scalar>& task, int loops, bool& isRescue) {
+  KOKKOS_FUNCTION Shortage propose(const ColumnTask<Scalar>& task, int loops, bool& isRescue) {
     const ColumnSettings& settings = task.settings;
-    const GlobalIndex rowLength = std::min(task.A.meanLength, settings.rescueRowLength);
-    const GlobalIndex wanted = std::min<GlobalIndex>(settings.c * rowLength, settings.maxEntries);
+    const GlobalIndex rowLength = min(task.A.meanLength, settings.rescueRowLength);
+    const GlobalIndex wanted = min<GlobalIndex>(settings.c * rowLength, settings.maxEntries);
     proposal_.clear();
     if (!isRescue) {
       const Shortage shortage =
           rule_.propose(task.A, settings, loops, problem_, search_, proposal_);
-      const bool runsAway = proposal_.size() > std::max<GlobalIndex>(Rule::leeway * wanted, 256);
+      const bool runsAway = proposal_.size() > max<GlobalIndex>(Rule::leeway * wanted, 256);
       if (shortage || !runsAway || !settings.hasRescueLoops()) return shortage;
       isRescue = true;
       proposal_.clear();
@@ -167,25 +164,28 @@ class alignas(128) ColumnLoop {
     return search_.propose(task.A, problem_, static_cast<Index>(wanted), negligible, proposal_);
   }
 
-  bool holdsProposal(const LocalMatrix<Scalar>& A) const {
-    if (A.columns.slotOfGhost.extent(0) == 0) return true;
+  KOKKOS_FUNCTION bool holdsProposal(const LocalMatrix<Scalar>& A) const {
+    if (A.columns.slotOfGhost.size() == 0) return true;
     bool held = true;
     for (Index t = 0; t < proposal_.size(); ++t) held &= A.columns.require(proposal_.data()[t]);
     return held;
   }
 
-  Shortage addProposal(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
+  KOKKOS_FUNCTION Shortage addProposal(const ColumnTask<Scalar>& task,
+                                       ColumnRecord<Scalar>& column) {
     return problem_.add(task.A, proposal_.data(), proposal_.size(), task.settings.maxEntries,
                         column.limited);
   }
 
-  bool drop(const ColumnTask<Scalar>& task, bool isLast) {
+  IFPACK2RSAI_EITHER_SIDE
+  KOKKOS_FUNCTION bool drop(const ColumnTask<Scalar>& task, bool isLast) {
     const ColumnSettings& settings = task.settings;
     if (settings.dropRule == DropRule::none) return false;
     const double tolerance = settings.dropRule == DropRule::fixed
                                  ? settings.dropTolerance
                                  : settings.epsilon / problem_.size / task.A.norm1;
-    const double thinning = isLast ? settings.thinning / std::sqrt(problem_.size) : 0;
+    const double thinning =
+        isLast ? settings.thinning / std::sqrt(static_cast<double>(problem_.size)) : 0;
     return kernel_.drop(
         problem_, {static_cast<Real<Scalar>>(tolerance), static_cast<Real<Scalar>>(thinning)});
   }

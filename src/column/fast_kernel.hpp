@@ -14,13 +14,13 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class FastKernel {
  public:
-  explicit FastKernel(const Capacity& capacity, int registerBytes = widestRegisterBytes())
-      : factor_(capacity.pattern),
-        qr_(capacity),
-        gram_(capacity),
-        rowK_(allocate<Scalar>("rowK", capacity.pattern)),
-        correction_(allocate<Scalar>("correction", capacity.pattern)),
-        gramRowOf_(allocate<Offset>("gramRowOf", capacity.pattern)),
+  explicit FastKernel(Workspace& room, int registerBytes = widestRegisterBytes())
+      : factor_(room, room.capacity.pattern),
+        qr_(room),
+        gram_(room),
+        rowK_(room.take<Scalar>(room.capacity.pattern)),
+        correction_(room.take<Scalar>(room.capacity.pattern)),
+        gramRowOf_(room.take<Offset>(room.capacity.pattern)),
         registerBytes_(registerBytes) {}
 
   /// Sets y and the residual norm. Also sets r, unless that norm is enough.
@@ -29,14 +29,12 @@ class FastKernel {
     if (problem.size == 1) return solveForOneColumn(problem);
     solveNormalEquations(problem, effort);
     const Real<Scalar> pivot = factor_.leastPivot(problem.size);
-    const Real<Scalar> growth = sumOfSquares(problem.y, problem.size);
-    // Both 1 / pivot and ||y||^2 are lower bounds on the condition number of G.
-    const bool isTrusted = pivot * trustedCondition > 1 && growth < trustedCondition;
+    const bool isTrusted = isWellConditioned(problem, pivot);
     if (isTrusted && endsWithoutResidual(problem, demand.enough)) return noShortage;
 
     problem.updateResidual();
     if (isTrusted) return noShortage;
-    if (pivot > 0 && refine(problem)) return noShortage;
+    if (pivot > 0 && refine(problem, *this, correction_)) return noShortage;
     const double n = problem.size;
     // The factor has left out the dependent columns and the residual is the true one, so y serves.
     const bool isTooCostly = problem.I.size() * n * n > demand.costliestQr;
@@ -70,22 +68,17 @@ class FastKernel {
     return false;
   }
 
+  /// Overwrites x, which holds conj(b), with G^-1 b.
+  void substitute(Scalar* x, Index n) const {
+    withLanes<Scalar>(registerBytes_,
+                      [&](auto lanes) { factor_.template solve<decltype(lanes)>(x, n); });
+  }
+
  private:
   using Cholesky = PanelCholesky<Scalar>;
 
-  static constexpr bool isDouble = sizeof(Real<Scalar>) == sizeof(double);
-  static constexpr Real<Scalar> trustedCondition = isDouble ? 1e4 : 1e1;
-  /// A correction this small, relative to y, leaves an error of about its square.
-  static constexpr Real<Scalar> settledCorrection = isDouble ? 1e-7 : 1e-3;
   /// Below this, 1 - A(k, J) y has lost too many digits to stand for ||r||^2.
-  static constexpr Real<Scalar> leastEstimate = isDouble ? 1e-3 : 1e-2;
-  static constexpr int mostRefinements = 4;
-
-  static Real<Scalar> sumOfSquares(const Array<Scalar>& x, Index n) {
-    Real<Scalar> sum = 0;
-    for (Index j = 0; j < n; ++j) sum += squared(x(j));
-    return sum;
-  }
+  static constexpr Real<Scalar> leastEstimate = isDouble<Scalar> ? 1e-3 : 1e-2;
 
   static Shortage solveForOneColumn(LocalProblem<Scalar>& problem) {
     const auto& a = problem.J(0);
@@ -150,33 +143,12 @@ class FastKernel {
     return known;
   }
 
-  // Iterative refinement against the true residual. Returns whether y settled.
-  bool refine(LocalProblem<Scalar>& problem) {
-    const Index n = problem.size;
-    for (int step = 0; step < mostRefinements; ++step) {
-      for (Index j = 0; j < n; ++j) {
-        const auto a = problem.J(j);
-        Scalar sum(0);
-        for (Index t = 0; t < a.length; ++t) sum += a.value[t] * conjugate(problem.r(a.row[t]));
-        correction_(j) = sum;
-      }
-      withLanes<Scalar>(registerBytes_, [&](auto lanes) {
-        factor_.template solve<decltype(lanes)>(correction_.data(), n);
-      });
-      for (Index j = 0; j < n; ++j) problem.y(j) -= correction_(j);
-      problem.updateResidual();
-      const Real<Scalar> bound = squared(settledCorrection) * sumOfSquares(problem.y, n);
-      if (sumOfSquares(correction_, n) <= bound) return isFinite(bound);
-    }
-    return false;
-  }
-
   Cholesky factor_;
   ReferenceKernel<Scalar> qr_;
   GramPanel<Scalar> gram_;
-  Array<Scalar> rowK_;  ///< A(k, J).
-  Array<Scalar> correction_;
-  Array<Offset> gramRowOf_;
+  Span<Scalar> rowK_;  ///< A(k, J).
+  Span<Scalar> correction_;
+  Span<Offset> gramRowOf_;
   int registerBytes_;
   bool hasResidual_ = true;  ///< Whether the last solve set r.
 };

@@ -13,21 +13,22 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class GainSearch {
  public:
-  explicit GainSearch(const Capacity& capacity)
-      : lookedUp_(allocate<LookedUp>("lookedUp", capacity.rows)),
-        seenAt_(allocate<Index>("seenAt", capacity.entries)),
-        product_(allocate<Scalar>("product", capacity.columns)),
-        touched_(allocate<int>("touched", capacity.columns)),
-        best_("bestGains", capacity.columns) {}
+  KOKKOS_FUNCTION explicit GainSearch(Workspace& room)
+      : lookedUp_(room.take<LookedUp>(room.capacity.searches ? room.capacity.rows : 0)),
+        seenAt_(room.take<Index>(room.capacity.searches ? room.capacity.entries : 0)),
+        product_(room.take<Scalar>(room.capacity.searches ? room.capacity.columns : 0)),
+        touched_(room.take<int>(product_.size())),
+        best_(room, product_.size()) {}
 
-  void startColumn() {
+  KOKKOS_FUNCTION void startColumn() {
     knownRows_ = 0;
     entries_ = 0;
   }
 
   /// Proposes the best `wanted`, from the rows with |r_i| above `negligible`.
-  Shortage propose(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem, Index wanted,
-                   Real<Scalar> negligible, Proposal& proposal) {
+  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
+                                   Index wanted, Real<Scalar> negligible, Proposal& proposal) {
+    if (product_.size() == 0) return shortOfColumns;
     if (const Shortage shortage = lookUpRows(A, problem, wanted, negligible)) return shortage;
     sumProducts(problem, negligible);
     best_.start(wanted, 0);
@@ -51,12 +52,13 @@ class GainSearch {
     Index used;    ///< How much of it this search reads.
   };
 
-  static bool counts(const LocalProblem<Scalar>& problem, Index i, Real<Scalar> negligible) {
+  KOKKOS_FUNCTION static bool counts(const LocalProblem<Scalar>& problem, Index i,
+                                     Real<Scalar> negligible) {
     return magnitude(problem.r(i)) > negligible && !isRemainderRow(problem.I[i]);
   }
 
-  Shortage lookUpRows(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem, Index wanted,
-                      Real<Scalar> negligible) {
+  KOKKOS_FUNCTION Shortage lookUpRows(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem,
+                                      Index wanted, Real<Scalar> negligible) {
     for (; knownRows_ < problem.I.size(); ++knownRows_) lookedUp_(knownRows_) = {};
     Shortage lacking = noShortage;
     for (Index i = 0; i < knownRows_; ++i) {
@@ -68,10 +70,10 @@ class GainSearch {
       known.used = row.length;
       if (row.length > A.denseLength) {
         // Its largest entries suffice: as many as could be chosen, past those in J.
-        known.used = std::min(row.length, problem.size + std::min(wanted, row.length));
+        known.used = min(row.length, problem.size + min(wanted, row.length));
       }
       if (known.used <= known.length) continue;
-      if (entries_ + known.used > seenAt_.extent(0)) return shortOfEntries;
+      if (entries_ + known.used > seenAt_.size()) return shortOfEntries;
       Index* const seenAt = seenAt_.data() + entries_;
       if (const Shortage shortage = problem.see(row.index, known.used, seenAt)) return shortage;
       entries_ += known.used;
@@ -80,7 +82,7 @@ class GainSearch {
     return lacking;
   }
 
-  void sumProducts(const LocalProblem<Scalar>& problem, Real<Scalar> negligible) {
+  KOKKOS_FUNCTION void sumProducts(const LocalProblem<Scalar>& problem, Real<Scalar> negligible) {
     Scalar* const product = product_.data();
     int* const touched = touched_.data();
     for (Index s = 0, end = problem.seen.size(); s < end; ++s) {
@@ -99,10 +101,10 @@ class GainSearch {
     }
   }
 
-  Array<LookedUp> lookedUp_;  ///< By position in I.
-  Array<Index> seenAt_;
-  Array<Scalar> product_;  ///< By position in `seen`, as is the next.
-  Array<int> touched_;
+  Span<LookedUp> lookedUp_;  ///< By position in I.
+  Span<Index> seenAt_;
+  Span<Scalar> product_;  ///< By position in `seen`, as is the next.
+  Span<int> touched_;
   BestFew<Real<Scalar>> best_;
   Index knownRows_ = 0;
   Offset entries_ = 0;

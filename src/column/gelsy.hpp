@@ -3,7 +3,7 @@
 #include <limits>
 #include <vector>
 
-#include "column/types.hpp"
+#include "core/scalars.hpp"
 
 namespace Ifpack2RSAI {
 

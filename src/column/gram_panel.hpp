@@ -12,8 +12,8 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 class GramPanel {
  public:
-  explicit GramPanel(const Capacity& capacity)
-      : spread_(allocate<Scalar>("spread", capacity.rows * panelWidth)) {}
+  explicit GramPanel(Workspace& room)
+      : spread_(room.take<Scalar>(room.capacity.rows * panelWidth)) {}
 
   /// For the columns from `first` on. Also sets their part of A(k, J).
   template <class Row>
@@ -88,7 +88,7 @@ class GramPanel {
     return 2;
   }
 
-  Array<Scalar> spread_;  ///< |I| x panelWidth; all zero between uses.
+  Span<Scalar> spread_;  ///< |I| x panelWidth; all zero between uses.
   Index zeroedRows_ = 0;
 };
 

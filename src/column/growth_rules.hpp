@@ -1,7 +1,7 @@
 #pragma once
 
 // The policies by which a pattern grows. A rule has:
-//   Rule(capacity)     allocates all that it will need;
+//   Rule(workspace)    takes all the room that it will need;
 //   propose(...)       names the columns that it wants in J, or says what it is short of;
 //   commit(problem)    notes that the proposal was taken;
 //   leeway             how many times a rescue's worth it may propose, before a rescue stands in.
@@ -24,16 +24,18 @@ class RsaiRule {
  public:
   static constexpr int leeway = 10;
 
-  explicit RsaiRule(const Capacity& capacity) : dominant_("dominant", capacity.rows) {}
+  KOKKOS_FUNCTION explicit RsaiRule(Workspace& room)
+      : dominant_(room, min(room.capacity.dominant, room.capacity.rows)) {}
 
-  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings, int loops,
-                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search, Proposal& proposal) {
+  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
+                                   int loops, LocalProblem<Scalar>& problem,
+                                   GainSearch<Scalar>& search, Proposal& proposal) {
     findDominant(A, problem, settings.c);
     bool held = true;
     for (Index d = 0; d < dominant_.size(); ++d) held &= A.rows.require(problem.I[dominant_[d]]);
     if (!held) return shortOfLines;
 
-    const double least = settings.leastTaken / (1 << std::clamp(loops - 1, 0, 30));
+    const double least = settings.leastTaken / (1 << clamp(loops - 1, 0, 30));
     Index profitable = 0;
     for (Index d = 0; d < dominant_.size(); ++d) {
       const Line<Scalar> row = A.rows[problem.I[dominant_[d]]];
@@ -53,7 +55,7 @@ class RsaiRule {
     return noShortage;
   }
 
-  void commit(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem) const {
+  KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>& A, LocalProblem<Scalar>& problem) const {
     for (Index d = 0; d < dominant_.size(); ++d) {
       int& picks = problem.mark(dominant_[d]);
       const Index length = A.rows[problem.I[dominant_[d]]].length;
@@ -64,10 +66,13 @@ class RsaiRule {
  private:
   static constexpr int usedUp = -1;
 
-  static Index allowance(const LocalMatrix<Scalar>& A, int picks) { return A.meanLength << picks; }
+  KOKKOS_FUNCTION static Index allowance(const LocalMatrix<Scalar>& A, int picks) {
+    return A.meanLength << picks;
+  }
 
-  void findDominant(const LocalMatrix<Scalar>& A, const LocalProblem<Scalar>& problem, Index c) {
-    dominant_.start(c, std::numeric_limits<Real<Scalar>>::min());
+  KOKKOS_FUNCTION void findDominant(const LocalMatrix<Scalar>& A,
+                                    const LocalProblem<Scalar>& problem, Index c) {
+    dominant_.start(c, smallestValue<Real<Scalar>>);
     for (Index i = 0, rows = problem.I.size(); i < rows; ++i) {
       const Real<Scalar> size = magnitude(problem.r(i));
       if (dominant_.mayTake(size) && problem.mark(i) != usedUp && !isRemainderRow(problem.I[i])) {
@@ -85,14 +90,15 @@ class SpaiRule {
  public:
   static constexpr int leeway = 10;
 
-  explicit SpaiRule(const Capacity&) {}
+  KOKKOS_FUNCTION explicit SpaiRule(Workspace&) {}
 
-  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings, int,
-                   LocalProblem<Scalar>& problem, GainSearch<Scalar>& search, Proposal& proposal) {
+  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
+                                   int, LocalProblem<Scalar>& problem, GainSearch<Scalar>& search,
+                                   Proposal& proposal) {
     return search.propose(A, problem, settings.c, 0, proposal);
   }
 
-  void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>&) const {}
+  KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>&) const {}
 };
 
 /// PSAI: the pattern of A^l e_k at loop l. A guarded dense column passes on only a mean column's
@@ -103,11 +109,12 @@ class PsaiRule {
   /// Each power is larger than the last, so it is stopped sooner.
   static constexpr int leeway = 3;
 
-  explicit PsaiRule(const Capacity& capacity)
-      : reach_("reach", capacity.rows), positions_(allocate<Index>("positions", capacity.rows)) {}
+  KOKKOS_FUNCTION explicit PsaiRule(Workspace& room)
+      : reach_(room, room.capacity.rows), positions_(room.take<Index>(room.capacity.rows)) {}
 
-  Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&, int,
-                   LocalProblem<Scalar>& problem, GainSearch<Scalar>&, Proposal& proposal) {
+  KOKKOS_FUNCTION Shortage propose(const LocalMatrix<Scalar>& A, const ColumnSettings&, int,
+                                   LocalProblem<Scalar>& problem, GainSearch<Scalar>&,
+                                   Proposal& proposal) {
     reach_.clear();
     bool isFirstLoop = true;
     for (Index i = 0; i < problem.I.size(); ++i) {
@@ -124,12 +131,12 @@ class PsaiRule {
     return noShortage;
   }
 
-  void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>& problem) const {
+  KOKKOS_FUNCTION void commit(const LocalMatrix<Scalar>&, LocalProblem<Scalar>& problem) const {
     for (Index i = 0; i < problem.I.size(); ++i) problem.mark(i) = reach_.has(problem.I[i]) ? 1 : 0;
   }
 
  private:
-  Shortage reachFrom(const LocalMatrix<Scalar>& A, Index row) {
+  KOKKOS_FUNCTION Shortage reachFrom(const LocalMatrix<Scalar>& A, Index row) {
     const Index column = A.columnOfRow(row);
     if (!A.columns.require(column)) return shortOfLines;
     const Line<Scalar> a = A.columns[column];
@@ -138,7 +145,7 @@ class PsaiRule {
   }
 
   IndexTable reach_;
-  Array<Index> positions_;
+  Span<Index> positions_;
 };
 
 }  // namespace Ifpack2RSAI

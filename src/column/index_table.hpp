@@ -1,6 +1,6 @@
 #pragma once
 
-#include "column/types.hpp"
+#include "column/workspace.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -10,27 +10,31 @@ namespace Ifpack2RSAI {
 class IndexTable {
  public:
   /// The capacity is a power of two.
-  IndexTable(const std::string& label, Offset capacity)
-      : slots_(allocate<Slot>(label + "::slots", sparseness * capacity)),
-        met_(allocate<Met>(label + "::met", capacity + 1)) {
-    rehash(fewestBits);
+  KOKKOS_FUNCTION IndexTable(Workspace& room, Offset capacity)
+      : sparseness_(room.capacity.slotsPerKey),
+        slots_(room.take<Slot>(sparseness_ * capacity)),
+        met_(room.take<Met>(capacity + 1)) {
+    while (fewestBits_ < 11 && Offset{2} << fewestBits_ <= slots_.size()) ++fewestBits_;
+    if (room.block != nullptr) rehash(fewestBits_);
   }
 
-  Index size() const { return size_; }
-  Index operator[](Index position) const { return met_(position).key; }
+  KOKKOS_FUNCTION Index size() const { return size_; }
+  KOKKOS_FUNCTION Index operator[](Index position) const { return met_(position).key; }
 
-  bool has(Index key) const { return slots_(find(slots_.data(), bits_, key)).key == key; }
+  KOKKOS_FUNCTION bool has(Index key) const {
+    return slots_(find(slots_.data(), bits_, key)).key == key;
+  }
 
-  void clear() {
+  KOKKOS_FUNCTION void clear() {
     const Index count = size_;
     for (Index p = 0; p < count; ++p) slots_(met_(p).slot).key = vacant;
     // After a large column, go back towards a table that fits the cache.
-    if (bits_ > fewestBits && slotCount() > 32 * sparseness * static_cast<Offset>(count)) --bits_;
+    if (bits_ > fewestBits_ && slotCount() > 32 * sparseness_ * static_cast<Offset>(count)) --bits_;
     size_ = 0;
   }
 
   /// Writes the position of each key, entering the new ones. False if they might not fit.
-  bool enter(const Index* keys, Index count, Index* positions) {
+  KOKKOS_FUNCTION bool enter(const Index* keys, Index count, Index* positions) {
     if (!reserve(static_cast<Offset>(size_) + count)) return false;
     Slot* const slots = slots_.data();
     Met* const met = met_.data();
@@ -63,31 +67,29 @@ class IndexTable {
   };
 
   static constexpr Index vacant = noIndex;
-  static constexpr unsigned fewestBits = 11;
-  static constexpr Offset sparseness = 8;
 
-  Offset slotCount() const { return Offset{1} << bits_; }
+  KOKKOS_FUNCTION Offset slotCount() const { return Offset{1} << bits_; }
 
-  static unsigned find(const Slot* slots, unsigned bits, Index key) {
+  KOKKOS_FUNCTION static unsigned find(const Slot* slots, unsigned bits, Index key) {
     constexpr unsigned goldenRatio = 2654435769U;
     const auto taken = [key](Index other) {
-      return std::min(static_cast<unsigned>(other ^ key), static_cast<unsigned>(~other)) != 0;
+      return min(static_cast<unsigned>(other ^ key), static_cast<unsigned>(~other)) != 0;
     };
     unsigned slot = (static_cast<unsigned>(key) * goldenRatio) >> (32 - bits);
-    while (__builtin_expect(taken(slots[slot].key), 0)) slot = (slot + 1) & ((1U << bits) - 1);
+    while (taken(slots[slot].key)) slot = (slot + 1) & ((1U << bits) - 1);
     return slot;
   }
 
-  bool reserve(Offset count) {
-    if (sparseness * count <= slotCount()) return true;
-    if (count >= met_.extent(0)) return false;
+  KOKKOS_FUNCTION bool reserve(Offset count) {
+    if (sparseness_ * count <= slotCount()) return true;
+    if (count >= met_.size()) return false;
     unsigned bits = bits_;
-    while ((Offset{1} << bits) < sparseness * count) ++bits;
+    while ((Offset{1} << bits) < sparseness_ * count) ++bits;
     rehash(bits);
     return true;
   }
 
-  void rehash(unsigned bits) {
+  KOKKOS_FUNCTION void rehash(unsigned bits) {
     bits_ = bits;
     for (Offset slot = 0; slot < slotCount(); ++slot) slots_(slot) = {vacant, 0};
     for (Index p = 0; p < size_; ++p) {
@@ -96,8 +98,10 @@ class IndexTable {
     }
   }
 
-  Array<Slot> slots_;
-  Array<Met> met_;
+  Offset sparseness_;
+  Span<Slot> slots_;
+  Span<Met> met_;
+  unsigned fewestBits_ = 1;  ///< The table starts small enough for the cache.
   unsigned bits_ = 0;
   Index size_ = 0;
 };

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <type_traits>
 
-#include "column/types.hpp"
+#include "core/scalars.hpp"
 
 #ifdef __x86_64__
 #include <immintrin.h>

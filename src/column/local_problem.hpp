@@ -1,8 +1,8 @@
 #pragma once
 
-#include "column/capacity.hpp"
 #include "column/index_table.hpp"
 #include "column/local_matrix.hpp"
+#include "column/workspace.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -31,27 +31,27 @@ class LocalProblem {
     Index factoredAt;  ///< Its position in J when the kernel last saw it, or noIndex.
   };
 
-  explicit LocalProblem(const Capacity& capacity)
-      : I("I", capacity.rows),
-        seen("seen", capacity.columns),
-        J(allocate<Member>("J", capacity.pattern)),
-        y(allocate<Scalar>("y", capacity.pattern)),
-        r(allocate<Scalar>("r", capacity.rows)),
-        mark(allocate<int>("mark", capacity.rows)),
-        inPattern_(allocate<int>("inPattern", capacity.columns)),
-        rowOfEntry_(allocate<Index>("rowOfEntry", capacity.entries)) {}
+  KOKKOS_FUNCTION explicit LocalProblem(Workspace& room)
+      : I(room, room.capacity.rows),
+        seen(room, room.capacity.columns),
+        J(room.take<Member>(room.capacity.pattern)),
+        y(room.take<Scalar>(room.capacity.pattern)),
+        r(room.take<Scalar>(room.capacity.rows)),
+        mark(room.take<int>(room.capacity.rows)),
+        inPattern_(room.take<int>(room.capacity.columns)),
+        rowOfEntry_(room.take<Index>(room.capacity.entries)) {}
 
   IndexTable I;
   IndexTable seen;  ///< The columns that were considered, in J or not.
-  Array<Member> J;
+  Span<Member> J;
   Index size = 0;  ///< |J|.
-  Array<Scalar> y;
-  Array<Scalar> r;  ///< By position in I.
-  Array<int> mark;  ///< The growth rule's memory of each row of I; 0 for a new row.
+  Span<Scalar> y;
+  Span<Scalar> r;  ///< By position in I.
+  Span<int> mark;  ///< The growth rule's memory of each row of I; 0 for a new row.
   Real<Scalar> residualNorm = 1;
 
   /// Begins with an empty J, and with these rows in I.
-  Shortage start(const Index* rows, Index count) {
+  KOKKOS_FUNCTION Shortage start(const Index* rows, Index count) {
     I.clear();
     seen.clear();
     size = 0;
@@ -64,18 +64,18 @@ class LocalProblem {
   }
 
   /// Writes the position in `seen` of each column. The two arrays may be one.
-  Shortage see(const Index* columns, Index count, Index* positions) {
+  KOKKOS_FUNCTION Shortage see(const Index* columns, Index count, Index* positions) {
     const Index before = seen.size();
     if (!seen.enter(columns, count, positions)) return shortOfColumns;
     for (Index s = before, end = seen.size(); s < end; ++s) inPattern_(s) = 0;
     return noShortage;
   }
 
-  bool inPattern(Index seenAt) const { return inPattern_(seenAt) != 0; }
+  KOKKOS_FUNCTION bool inPattern(Index seenAt) const { return inPattern_(seenAt) != 0; }
 
   /// Appends to J those of the columns that it lacks, until it has `limit`. Overwrites `columns`.
-  Shortage add(const LocalMatrix<Scalar>& A, Index* columns, Index count, Index limit,
-               bool& limited) {
+  KOKKOS_FUNCTION Shortage add(const LocalMatrix<Scalar>& A, Index* columns, Index count,
+                               Index limit, bool& limited) {
     if (const Shortage shortage = see(columns, count, columns)) return shortage;
     Index fresh = 0;
     for (Index t = 0; t < count; ++t) {
@@ -85,7 +85,7 @@ class LocalProblem {
       inPattern_(s) = 1;
     }
     for (; size + fresh > limit; limited = true) inPattern_(columns[--fresh]) = 0;
-    if (size + fresh > sizeOf(J)) return shortOfPattern;
+    if (static_cast<Offset>(size) + fresh > J.size()) return shortOfPattern;
     for (Index t = 0; t < fresh; ++t) {
       if (const Shortage shortage = append(A, columns[t])) return shortage;
     }
@@ -93,12 +93,12 @@ class LocalProblem {
     return noShortage;
   }
 
-  bool stays(Index j, DropTolerance<Scalar> tolerance) const {
-    return magnitude(y(j)) > std::max(tolerance.onM * J(j).norm, tolerance.onY);
+  KOKKOS_FUNCTION bool stays(Index j, DropTolerance<Scalar> tolerance) const {
+    return magnitude(y(j)) > max(tolerance.onM * J(j).norm, tolerance.onY);
   }
 
   /// Removes the entries that do not stay, unless that is all of them. Returns whether any went.
-  bool drop(DropTolerance<Scalar> tolerance) {
+  KOKKOS_FUNCTION bool drop(DropTolerance<Scalar> tolerance) {
     const Index before = size;
     Index first = 0;
     while (first < before && !stays(first, tolerance)) ++first;
@@ -116,7 +116,7 @@ class LocalProblem {
   }
 
   /// r = A m - e_k, and its norm.
-  void updateResidual() {
+  KOKKOS_FUNCTION void updateResidual() {
     Scalar* const out = r.data();
     const Index rows = I.size();
     for (Index i = 0; i < rows; ++i) out[i] = Scalar(0);
@@ -136,34 +136,36 @@ class LocalProblem {
   }
 
  private:
-  Shortage append(const LocalMatrix<Scalar>& A, Index seenAt) {
+  KOKKOS_FUNCTION Shortage append(const LocalMatrix<Scalar>& A, Index seenAt) {
     const Index column = seen[seenAt];
     const Line<Scalar> a = A.columns[column];
     // The unknowns of one node of a mesh have the same pattern, and come one after another.
-    if (a.length == last_.length && a.length > 0 && a.index[0] == last_.index[0] &&
-        std::equal(a.index, a.index + a.length, last_.index)) {
+    Index alike = 0;
+    while (a.length == last_.length && alike < a.length && a.index[alike] == last_.index[alike])
+      ++alike;
+    if (alike == a.length && alike > 0) {
       entries_ -= a.length;
-    } else if (entries_ + a.length + 1 > rowOfEntry_.extent(0)) {
+    } else if (entries_ + a.length + 1 > rowOfEntry_.size()) {
       return shortOfEntries;
     } else if (!I.enter(a.index, a.length, rowOfEntry_.data() + entries_)) {
       return shortOfRows;
     }
     const Index* const rows = rowOfEntry_.data() + entries_;
     // An empty column takes a place too, so that it is nobody's twin.
-    entries_ += std::max(a.length, 1);
+    entries_ += max(a.length, 1);
     last_ = a;
     J(size++) = {a.value, rows, A.columnNorm(column), a.length, column, seenAt, noIndex};
     return noShortage;
   }
 
-  void clearNewMarks() {
+  KOKKOS_FUNCTION void clearNewMarks() {
     const Index rows = I.size();
     for (Index i = marked_; i < rows; ++i) mark(i) = 0;
     marked_ = rows;
   }
 
-  Array<int> inPattern_;
-  Array<Index> rowOfEntry_;
+  Span<int> inPattern_;
+  Span<Index> rowOfEntry_;
   Offset entries_ = 0;
   Line<Scalar> last_ = {};  ///< The column that was appended last.
   Index marked_ = 0;

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "column/lanes.hpp"
+#include "column/workspace.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -17,12 +18,12 @@ class PanelCholesky {
   /// G has a unit diagonal, so below this a pivot is rounding error. Its column is left out.
   static constexpr Real<Scalar> smallestPivot = 64 * std::numeric_limits<Real<Scalar>>::epsilon();
 
-  explicit PanelCholesky(Offset capacity)
-      : G_(allocate<Scalar>("G", panelStart(capacity / panelWidth))),
-        U_(allocate<Scalar>("U", panelStart(capacity / panelWidth))),
-        X_(allocate<Scalar>("X", capacity * panelWidth)),
-        inverseD_(allocate<Real<Scalar>>("inverseD", capacity)),
-        firstBlock_(allocate<Index>("firstBlock", capacity / panelWidth)) {}
+  PanelCholesky(Workspace& room, Offset capacity)
+      : G_(room.take<Scalar>(panelStart(capacity / panelWidth))),
+        U_(room.take<Scalar>(panelStart(capacity / panelWidth))),
+        X_(room.take<Scalar>(capacity * panelWidth)),
+        inverseD_(room.take<Real<Scalar>>(capacity)),
+        firstBlock_(room.take<Index>(capacity / panelWidth)) {}
 
   static Index panelsFor(Index n) { return (n + panelWidth - 1) / panelWidth; }
 
@@ -188,11 +189,11 @@ class PanelCholesky {
     for (Index u = 0; u < panelWidth; ++u) x[top + u] -= sums[u].sum();
   }
 
-  Array<Scalar> G_;
-  Array<Scalar> U_;
-  Array<Scalar> X_;
-  Array<Real<Scalar>> inverseD_;
-  Array<Index> firstBlock_;  ///< For each panel, the first block that may not be zero.
+  Span<Scalar> G_;
+  Span<Scalar> U_;
+  Span<Scalar> X_;
+  Span<Real<Scalar>> inverseD_;
+  Span<Index> firstBlock_;  ///< For each panel, the first block that may not be zero.
 };
 
 }  // namespace Ifpack2RSAI

@@ -1,40 +1,29 @@
 #pragma once
 
+#include "column/column_set.hpp"
 #include "column/gelsy.hpp"
-#include "column/local_problem.hpp"
+#include "column/normal_equations.hpp"
 
 namespace Ifpack2RSAI {
-
-/// The short cuts that a solve may take.
-struct Demand {
-  double enough = 0;         ///< At this residual norm the column ends, so r itself is not needed.
-  double costliestQr = 1e9;  ///< The largest |I| |J|^2 that is worth a QR. This one takes a second.
-};
-
-/// What the solves of a column have cost.
-struct Effort {
-  float multiplyAdds = 0;
-  int qrFallbacks = 0;
-};
 
 /// The plain kernel: a fresh rank-revealing QR of the dense block A(I, J) for each solve.
 template <class Scalar>
 class ReferenceKernel {
  public:
-  explicit ReferenceKernel(const Capacity& capacity)
-      : block_(allocate<Scalar>("block", capacity.block)),
-        b_(allocate<Scalar>("b", std::max(capacity.rows, capacity.pattern))),
-        work_(allocate<Scalar>("work", gelsyWorkSize(capacity.pattern))),
-        realWork_(allocate<Real<Scalar>>("realWork", 2 * capacity.pattern)),
-        pivots_(allocate<int>("pivots", capacity.pattern)),
-        blockRow_(allocate<Index>("blockRow", capacity.rows)) {}
+  explicit ReferenceKernel(Workspace& room)
+      : block_(room.take<Scalar>(room.capacity.block)),
+        b_(room.take<Scalar>(std::max(room.capacity.rows, room.capacity.pattern))),
+        work_(room.take<Scalar>(gelsyWorkSize(room.capacity.pattern))),
+        realWork_(room.take<Real<Scalar>>(2 * room.capacity.pattern)),
+        pivots_(room.take<int>(room.capacity.pattern)),
+        blockRow_(room.take<Index>(room.capacity.rows)) {}
 
   /// Sets y, r and the residual norm.
   Shortage solve(LocalProblem<Scalar>& problem, const Demand&, Effort& effort) {
     const Index n = problem.size;
     const Index m = numberTouchedRows(problem);
     const Offset blockSize = static_cast<Offset>(m) * n;
-    if (blockSize > block_.extent(0)) return shortOfBlock;
+    if (blockSize > block_.size()) return shortOfBlock;
 
     for (Offset e = 0; e < blockSize; ++e) block_(e) = Scalar(0);
     for (Index j = 0; j < n; ++j) {
@@ -72,12 +61,12 @@ class ReferenceKernel {
     return count;
   }
 
-  Array<Scalar> block_;
-  Array<Scalar> b_;
-  Array<Scalar> work_;
-  Array<Real<Scalar>> realWork_;
-  Array<int> pivots_;
-  Array<Index> blockRow_;
+  Span<Scalar> block_;
+  Span<Scalar> b_;
+  Span<Scalar> work_;
+  Span<Real<Scalar>> realWork_;
+  Span<int> pivots_;
+  Span<Index> blockRow_;
 };
 
 }  // namespace Ifpack2RSAI

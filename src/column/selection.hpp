@@ -1,7 +1,7 @@
 #pragma once
 
-#include "column/capacity.hpp"
 #include "column/local_matrix.hpp"
+#include "column/workspace.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -9,19 +9,19 @@ namespace Ifpack2RSAI {
 template <class Score>
 class BestFew {
  public:
-  BestFew(const std::string& label, Offset capacity) : best_(allocate<Entry>(label, capacity)) {}
+  KOKKOS_FUNCTION BestFew(Workspace& room, Offset capacity) : best_(room.take<Entry>(capacity)) {}
 
   /// Takes up to `wanted` items, of score `least` or more.
-  void start(Index wanted, Score least) {
+  KOKKOS_FUNCTION void start(Index wanted, Score least) {
     wanted_ = wanted;
     size_ = 0;
     bar_ = least;
   }
 
   /// A quick test that spares most items the offer.
-  bool mayTake(Score score) const { return score >= bar_; }
+  KOKKOS_FUNCTION bool mayTake(Score score) const { return score >= bar_; }
 
-  void offer(Score score, GlobalIndex global, Index item) {
+  KOKKOS_FUNCTION void offer(Score score, GlobalIndex global, Index item) {
     const auto beats = [&](const Entry& other) {
       return score > other.score || (score == other.score && global < other.global);
     };
@@ -32,8 +32,8 @@ class BestFew {
     if (size_ == wanted_) bar_ = best_(size_ - 1).score;
   }
 
-  Index size() const { return size_; }
-  Index operator[](Index rank) const { return best_(rank).item; }
+  KOKKOS_FUNCTION Index size() const { return size_; }
+  KOKKOS_FUNCTION Index operator[](Index rank) const { return best_(rank).item; }
 
  private:
   struct Entry {
@@ -42,7 +42,7 @@ class BestFew {
     Index item;
   };
 
-  Array<Entry> best_;
+  Span<Entry> best_;
   Index wanted_ = 0;
   Index size_ = 0;
   Score bar_ = 0;
@@ -51,28 +51,28 @@ class BestFew {
 /// The columns that a growth rule wants in J. Repeats, and columns already there, do no harm.
 class Proposal {
  public:
-  explicit Proposal(const Capacity& capacity)
-      : columns_(allocate<Index>("proposal", capacity.entries)) {}
+  KOKKOS_FUNCTION explicit Proposal(Workspace& room)
+      : columns_(room.take<Index>(room.capacity.entries)) {}
 
-  void clear() { size_ = 0; }
+  KOKKOS_FUNCTION void clear() { size_ = 0; }
 
-  Shortage append(const Index* columns, Index count) {
-    if (static_cast<Offset>(size_) + count > columns_.extent(0)) return shortOfEntries;
+  KOKKOS_FUNCTION Shortage append(const Index* columns, Index count) {
+    if (static_cast<Offset>(size_) + count > columns_.size()) return shortOfEntries;
     Index* const end = columns_.data() + size_;
     for (Index t = 0; t < count; ++t) end[t] = columns[t];
     size_ += count;
     return noShortage;
   }
-  Shortage append(Index column) { return append(&column, 1); }
+  KOKKOS_FUNCTION Shortage append(Index column) { return append(&column, 1); }
 
   /// The indices of the entries of this size or more, or of half the largest if that is less.
   template <class Scalar>
-  Shortage appendLarge(const Line<Scalar>& line, double least) {
+  KOKKOS_FUNCTION Shortage appendLarge(const Line<Scalar>& line, double least) {
     if (least == 0) return append(line.index, line.length);
-    if (static_cast<Offset>(size_) + line.length >= columns_.extent(0)) return shortOfEntries;
+    if (static_cast<Offset>(size_) + line.length >= columns_.size()) return shortOfEntries;
     Real<Scalar> largest = 0;
-    for (Index t = 0; t < line.length; ++t) largest = std::max(largest, squared(line.value[t]));
-    const auto bar = std::min(static_cast<Real<Scalar>>(least * least), largest / 4);
+    for (Index t = 0; t < line.length; ++t) largest = max(largest, squared(line.value[t]));
+    const auto bar = min(static_cast<Real<Scalar>>(least * least), largest / 4);
     Index* end = columns_.data() + size_;
     for (Index t = 0; t < line.length; ++t) {
       *end = line.index[t];
@@ -82,11 +82,11 @@ class Proposal {
     return noShortage;
   }
 
-  Index size() const { return size_; }
-  Index* data() const { return columns_.data(); }
+  KOKKOS_FUNCTION Index size() const { return size_; }
+  KOKKOS_FUNCTION Index* data() const { return columns_.data(); }
 
  private:
-  Array<Index> columns_;
+  Span<Index> columns_;
   Index size_ = 0;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <limits>
+#include "core/scalars.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -21,9 +20,9 @@ struct ColumnSettings {
   KernelChoice kernel = KernelChoice::fast;
 
   /// After this many loops, a column grows by the most profitable indices, whatever the rule.
-  int rescueAfter = std::numeric_limits<int>::max();
+  int rescueAfter = largestValue<int>;
   /// A column with this many entries begins no further loop.
-  int enoughEntries = std::numeric_limits<int>::max();
+  int enoughEntries = largestValue<int>;
   /// Columns aim at this share of epsilon, but only those above epsilon count as missed.
   double tightening = 1;
 
@@ -35,15 +34,15 @@ struct ColumnSettings {
   /// After the last loop, each |y_j| up to this over sqrt(|J|) goes too.
   double thinning = 0;
   /// A rescue adds c mean rows' worth of indices in a loop, but counts a row as at most this.
-  int rescueRowLength = std::numeric_limits<int>::max();
+  int rescueRowLength = largestValue<int>;
   /// It reads the rows whose residual is above this share of the norm.
   double leastRescueResidual = 0;
 
   /// The residual by which a column is judged. An epsilon below the default only makes M better, so
   /// the effort that it takes says nothing against M.
-  double soundResidual() const { return std::max(epsilon, 0.3); }
-  bool hasRescueLoops() const { return rescueAfter < lmax; }
-  double goal() const { return tightening * epsilon; }
+  KOKKOS_FUNCTION double soundResidual() const { return max(epsilon, 0.3); }
+  KOKKOS_FUNCTION bool hasRescueLoops() const { return rescueAfter < lmax; }
+  KOKKOS_FUNCTION double goal() const { return tightening * epsilon; }
 };
 
 }  // namespace Ifpack2RSAI

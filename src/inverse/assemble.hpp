@@ -17,10 +17,10 @@ Inverse<Scalar> assemble(const Frame<Scalar>& frame, const Columns<Scalar>& colu
   const Phase phase("Ifpack2RSAI: assemble M", seconds);
   const Numberings& numberings = columns.numberings;
   const bool isLeft = frame.side == Side::left;
-  Inverse<Scalar> inverse{{{}, numberings.rows.fresh()}, frame.split};
+  Inverse<Scalar> inverse{transposeOf<Scalar>({columns.own.lines, numberings.columns},
+                                              numberings.rows, frame.scales.row),
+                          frame.split};
   DistributedRows<Scalar>& M = inverse.M;
-  M.rows = transposed<Scalar>(columns.own, M.columns, numberings.columns, EntryOrder::local,
-                              [&](Index k) { return frame.scales.row(k); });
   if (const Index overflowed = scaleLines(M.rows, frame.scales.column); overflowed != noIndex) {
     throw std::runtime_error(
         std::string("Ifpack2RSAI: the inverse of A is too large for its scalar type at global ") +

@@ -1,47 +1,37 @@
 #include "inverse/build_factor.hpp"
 
+#include "core/scalar_types.hpp"
 #include "inverse/build_columns.hpp"
 #include "inverse/summaries.hpp"
-#include "sparse/scalar_types.hpp"
 
 namespace Ifpack2RSAI {
 namespace {
 
 /// A with a unit diagonal. The engine divides its results by the "norms", which undoes that.
 template <class Scalar>
-Prepared<Scalar> withUnitDiagonal(const SquareMatrix<Scalar>& A) {
+Prepared<Scalar> withUnitDiagonal(const SquareMatrix<Scalar>& matrix) {
   Costs costs;
   Phase phase("Ifpack2RSAI: scale A", costs.seconds.scale);
-  const auto root = allocate<double>("factor::root", A.numbering.size());
-  const auto scale = allocate<double>("factor::scale", A.numbering.size());
-  forEach("factor::scales", A.numbering.size(), [&](Index i) {
-    root(i) =
-        A.diagonal(i) == Scalar(0) ? 1 : std::sqrt(static_cast<double>(magnitude(A.diagonal(i))));
-    scale(i) = 1 / root(i);
-  });
+  const SquareLines<Scalar>& A = matrix;
+  const auto root = allocate<double>("factor::root", A.diagonal.size());
+  const auto scale = tabulated<double>(
+      "factor::scales", sizeOf(root), KOKKOS_LAMBDA(Index i) {
+        root(i) = A.diagonal(i) == Scalar(0)
+                      ? 1
+                      : std::sqrt(static_cast<double>(magnitude(A.diagonal(i))));
+        return 1 / root(i);
+      });
   const Lines<Scalar> unit{A.rows.start, A.rows.index, allocate<Scalar>("unit", A.rows.entries())};
-  forEach("factor::scale", A.count(), [&](Index i) {
-    const double own = realPart(A.diagonal(i)) < 0 ? -scale(i) : scale(i);
-    for (Offset e = unit.start(i); e < unit.start(i + 1); ++e) {
-      unit.value(e) = times(A.rows.value(e), own, scale(unit.index(e)));
-    }
-  });
-  const DistributedMatrix<Scalar> lines{{A.numbering, unit}, {A.numbering, unit}};
+  forEach(
+      "factor::scale", matrix.count(), KOKKOS_LAMBDA(Index i) {
+        const double own = realPart(A.diagonal(i)) < 0 ? -scale(i) : scale(i);
+        for (Offset e = unit.start(i); e < unit.start(i + 1); ++e)
+          unit.value(e) = times(A.rows.value(e), own, scale(unit.index(e)));
+      });
+  const DistributedMatrix<Scalar> lines{{matrix.numbering, unit}, {matrix.numbering, unit}};
   const Frame<Scalar> frame{surveyOf(lines), Side::right, {scale, scale}, {}};
   phase.end();
   return {lines, {root, {}, 1}, true, false, {}, {}, frame, costs};
-}
-
-template <class Scalar>
-DistributedRows<Scalar> rowsOfG(const Columns<Scalar>& built) {
-  const FinishedColumns<Scalar>& own = built.own;
-  const auto rows = allocateLines<Scalar>("G", own.count(), [&](Index k) { return own[k].length; });
-  forEach("assembleG", own.count(), [&](Index k) {
-    std::copy_n(own[k].index, own[k].length, rows.index.data() + rows.start(k));
-    std::copy_n(own[k].value, own[k].length, rows.value.data() + rows.start(k));
-    sortLine(rows, k, [](Index j) { return j; });
-  });
-  return inLocalOrder<Scalar>({rows, built.numberings.columns});
 }
 
 }  // namespace
@@ -50,29 +40,38 @@ template <class Scalar>
 BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>& A, double sign,
                                 const ColumnSettings& settings, const Reusable<Scalar>* previous) {
   const Prepared<Scalar> prepared = withUnitDiagonal(A);
-  Start<Scalar> start{prepared.A.numberings(), {}, {}};
+  Start<Scalar> start{prepared.A.numberings(), {}};
   ColumnSettings rule = settings;
   rule.growth = GrowthRule::factor;
   if (previous != nullptr) {
-    rule.lmax = 0;
-    start.patterns = renumbered(previous->M, previous->ghostsOfM, start.numberings.columns);
+    start.columns.lines =
+        renumbered(previous->patterns.rows, previous->patterns.ghosts, start.numberings.columns);
   }
   const Columns<Scalar> rows = buildColumns(prepared, start, rule);
   Costs costs = prepared.costs;
   costs += rows.costs;
 
   Phase phase("Ifpack2RSAI: assemble M", costs.seconds.assemble);
-  const auto indefinite = firstWhere("factor::check", A.numbering, [&](Index k) {
-    const double diagonal = sign * realPart(A.diagonal(k));
-    return rows.own.records(k).indefinite || (diagonal <= 0 && A.rows[k].length > 1);
-  });
-  const DistributedRows<Scalar> G = rowsOfG(rows);
-  const auto signOf = [&](Index k) {
-    return A.diagonal(k) == Scalar(0) ? sign : std::copysign(1.0, realPart(A.diagonal(k)));
-  };
-  DistributedRows<Scalar> adjoint{{}, A.numbering.fresh()};
-  adjoint.rows =
-      conjugated(transposed<Scalar>(G.rows, adjoint.columns, G.columns, EntryOrder::local, signOf));
+  const SquareLines<Scalar>& lines = A;
+  const Array<ColumnState>& states = rows.own.states;
+  const auto indefinite = firstWhere(
+      "factor::check", A.numbering, KOKKOS_LAMBDA(Index k) {
+        return states(k).indefinite ||
+               (sign * realPart(lines.diagonal(k)) <= 0 && lines.rows[k].length > 1);
+      });
+  // The patterns are kept, so Tpetra gets others; see detached().
+  const Lines<Scalar> own{copyOf(rows.own.lines.start), copyOf(rows.own.lines.index),
+                          rows.own.lines.value};
+  sortLines(own);
+  const DistributedRows<Scalar> G = inLocalOrder<Scalar>({own, rows.numberings.columns});
+  const auto signs = tabulated<double>(
+      "factor::signs", A.count(), KOKKOS_LAMBDA(Index k) {
+        return lines.diagonal(k) == Scalar(0)
+                   ? sign
+                   : std::copysign(1.0, static_cast<double>(realPart(lines.diagonal(k))));
+      });
+  DistributedRows<Scalar> adjoint = transposeOf(G, A.numbering, signs);
+  adjoint.rows = conjugated(adjoint.rows);
   Statistics statistics =
       statisticsOf<Scalar>(prepared.frame, rows.tally, {rows, false, {}, {}}, settings);
   statistics.bytesHeld.total -=
@@ -81,7 +80,7 @@ BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>& A, double sign,
   phase.end();
   return {G,
           adjoint,
-          {G.rows, G.columns.ghosts(), prepared.frame.scales},
+          {rows.patterns(), prepared.frame.scales},
           statistics,
           costs,
           indefinite ? std::optional(Defect{Defect::curvature, *indefinite}) : std::nullopt};

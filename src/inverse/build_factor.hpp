@@ -16,8 +16,8 @@ struct BuiltFactor {
   std::optional<Defect> defect;  ///< Where set, G is of no use.
 };
 
-/// Of a Hermitian A whose diagonal should have that sign. G keeps the pattern of `previous`, unless
-/// that is null. Collective.
+/// Of a Hermitian A whose diagonal should have that sign. G starts from the pattern of `previous`,
+/// unless that is null. Collective.
 template <class Scalar>
 BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>& A, double sign,
                                 const ColumnSettings& settings, const Reusable<Scalar>* previous);

@@ -52,8 +52,8 @@ Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& s
     const Frame<Scalar> frame = frameOf(std::move(prepared));
     const Inverse<Scalar> inverse = assemble(frame, rescued.columns, costs.seconds.assemble);
     return {inverse,
-            {inverse.M.rows, inverse.M.columns.ghosts(), frame.scales, frame.side,
-             frame.split.rank > 0, attempt.isStrict},
+            {rescued.columns.patterns(), frame.scales, frame.side, frame.split.rank > 0,
+             attempt.isStrict},
             statisticsOf(frame, columns.tally, rescued, attempt.column),
             costs,
             wasInDoubt};

@@ -9,21 +9,22 @@ namespace Ifpack2RSAI {
 /// The finished columns of the inverse of a prepared matrix, one for each own row.
 template <class Scalar>
 struct Columns {
-  FinishedColumns<Scalar> own;
+  ColumnSet<Scalar> own;
   Numberings numberings;  ///< Those of the prepared matrix, with the ghosts that the columns met.
   ColumnTally tally;      ///< Over all ranks.
   std::int64_t bytesHeld = 0;
   Costs costs;
+
+  DetachedRows<Scalar> patterns() const {
+    return {{own.lines.start, own.lines.index, {}}, numberings.columns.ghosts()};
+  }
 };
 
 /// What the columns begin with.
 template <class Scalar>
 struct Start {
   Numberings numberings;
-  /// For each own row k, the columns that J starts with. Without lines, J starts as {k}.
-  Lines<Scalar> patterns;
-  /// Or these columns, of which those above the goal go on from their patterns.
-  FinishedColumns<Scalar> earlier;
+  ColumnSet<Scalar> columns;
 };
 
 }  // namespace Ifpack2RSAI

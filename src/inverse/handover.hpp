@@ -3,9 +3,8 @@
 #include <map>
 #include <optional>
 
-#include "column/column_builder.hpp"
+#include "column/host_columns.hpp"
 #include "inverse/line_fetcher.hpp"
-#include "sparse/vectors.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -17,21 +16,21 @@ class Handover {
   /// The columns on dense lines are costly, and too few to show in a sample, so all ranks share
   /// them. Of the others it builds a sample, and hands over the rest where that was far too costly.
   /// Returns nothing if no rank hands over any.
-  static std::optional<Handover> ifItPays(ColumnBuilder<Scalar>& builder,
+  static std::optional<Handover> ifItPays(HostColumns<Scalar>& builder,
                                           LineFetcher<Scalar>& fetcher,
                                           const ColumnSettings& settings, double& seconds) {
     const Comm& comm = fetcher.numberings().rows.comm();
     if (comm.getSize() <= leastExcess) return std::nullopt;
     Phase phase("Ifpack2RSAI: build columns", seconds);
-    const LocalMatrix<Scalar>& A = fetcher.local();
+    const LocalMatrix<Scalar>& A = fetcher.localOnHost();
     const std::vector<Index> dense = builder.withdraw([&](Index k) {
       return std::max(A.rows[k].length, A.columns[A.columnOfRow(k)].length) > A.denseLength;
     });
     const std::vector<Index> rest =
         builder.withdraw([](Index k) { return pseudoRandom(k / run) * columnsPerSample >= 1; });
-    const double before = builder.columns().multiplyAdds();
+    const double before = workOf(builder);
     builder.advance(A);
-    const double own = builder.columns().multiplyAdds() - before;
+    const double own = workOf(builder) - before;
     phase.end();
 
     const bool isWorthSending =
@@ -62,22 +61,23 @@ class Handover {
   }
 
   /// Of the columns of other ranks.
-  ColumnBuilder<Scalar>& guests() const { return *guests_; }
-  double workForOthers() const { return guests_->columns().multiplyAdds() - workBefore_; }
+  HostColumns<Scalar>& guests() const { return *guests_; }
 
-  /// The own columns, with those that were built elsewhere.
-  FinishedColumns<Scalar> bringHome(FinishedColumns<Scalar> own, Numbering& columns) const {
-    const FinishedColumns<Scalar> built = guests_->columns();
-    const ColumnRecord<Scalar>* const first = built.records.data();
-    std::vector<Index> all(built.count());
-    std::iota(all.begin(), all.end(), 0);
-    const auto records = toHelpers_.reverse(std::vector(first, first + built.count()));
-    const auto lines =
-        toHelpers_.reverse(packed<Scalar>(all, columns, [&](Index g) { return built[g]; }));
-    const FinishedColumns<Scalar> came = unpacked(records, lines, columns);
-    for (Offset a = 0; a < away_.size(); ++a) own.records(away_[a]) = came.records(a);
-    own.storage.push_back(came.storage.front());
-    return own;
+  /// Points the records of the columns that were built elsewhere to their results, which live as
+  /// long as this does. Returns the work that this rank did for others, less what they did for it.
+  double bringHome(const HostColumns<Scalar>& own, LineFetcher<Scalar>& fetcher) {
+    Numberings known = fetcher.numberings();
+    const Array<ColumnRecord<Scalar>>& built = guests_->records();
+    const auto states =
+        toHelpers_.reverse(std::vector<ColumnState>(built.data(), built.data() + built.size()));
+    const auto lines = toHelpers_.reverse(
+        packed<Scalar>(sizeOf(built), known.columns, [&](Index g) { return built(g).line(); }));
+    came_ = unpacked(states, lines, known.columns);
+    fetcher.renumber(std::move(known));
+    const double before = workOf(own);
+    const auto records = recordsOf<Place::host>(came_, static_cast<Index>(away_.size()));
+    for (Offset a = 0; a < away_.size(); ++a) own.records()(away_[a]) = records(a);
+    return workOf(*guests_) - workBefore_ - (workOf(own) - before);
   }
 
  private:
@@ -100,53 +100,51 @@ class Handover {
     }
   }
 
-  Handover(const ColumnBuilder<Scalar>& builder, LineFetcher<Scalar>& fetcher,
+  Handover(const HostColumns<Scalar>& builder, LineFetcher<Scalar>& fetcher,
            const ColumnSettings& settings, Distributor toHelpers, std::vector<Index> away)
       : toHelpers_(std::move(toHelpers)), away_(std::move(away)) {
     Numberings known = fetcher.numberings();
-    const FinishedColumns<Scalar> own = builder.columns();
+    const Array<ColumnRecord<Scalar>>& own = builder.records();
     std::vector<Address> names;
-    std::vector<ColumnRecord<Scalar>> records;
+    std::vector<ColumnState> states;
     for (const Index k : away_) {
       names.push_back(known.rows.addressOf(k));
-      records.push_back(own.records(k));
+      states.push_back(own(k));
     }
     std::vector<Index> rows;
     for (const Address& name : toHelpers_.forward(names)) rows.push_back(known.rows.enter(name));
-    const auto patterns = toHelpers_.forward(packed<Scalar>(
-        away_, known.columns, [&](Index k) { return builder.initialPattern(fetcher.local(), k); }));
-    const FinishedColumns<Scalar> begun =
-        unpacked(toHelpers_.forward(records), patterns, known.columns);
-    workBefore_ = begun.multiplyAdds();
+    const LocalMatrix<Scalar>& A = fetcher.localOnHost();
+    const auto patterns = toHelpers_.forward(
+        packed<Scalar>(static_cast<Index>(away_.size()), known.columns,
+                       [&](Index a) { return own(away_[a]).initialPattern(A, away_[a]); }));
+    const ColumnSet<Scalar> begun = unpacked(toHelpers_.forward(states), patterns, known.columns);
     fetcher.renumber(std::move(known));
-    guests_ = ColumnBuilder<Scalar>::create(fetcher.local(), settings, {{}, begun, rows});
+    guests_ = std::make_unique<HostColumns<Scalar>>(fetcher.localOnHost(), settings, begun,
+                                                    begun.lines.count(), rows);
+    workBefore_ = workOf(*guests_);
   }
 
-  static FinishedColumns<Scalar> unpacked(const std::vector<ColumnRecord<Scalar>>& records,
-                                          const Lists<PackedEntry<Scalar>>& lines,
-                                          Numbering& columns) {
-    // A column takes less room here than it did on its way.
-    FinishedColumns<Scalar> all{
-        allocate<ColumnRecord<Scalar>>("handedOver", records.size()),
-        {allocate<char>("handedOver", lines.items.size() * sizeof(PackedEntry<Scalar>) + 1)}};
-    char* room = all.storage.front().data();
-    auto entry = lines.items.begin();
-    for (Offset c = 0; c < records.size(); ++c) {
-      ColumnRecord<Scalar>& record = all.records(c) = records[c];
-      record.size = static_cast<Index>(lines.lengths[c]);
-      record.data = reinterpret_cast<Scalar*>(room);
-      room += Arena::aligned((sizeof(Scalar) + sizeof(Index)) * record.size);
-      for (Index t = 0; t < record.size; ++t, ++entry) {
-        record.pattern()[t] = columns.enter(entry->at);
-        record.data[t] = entry->value;
-      }
-    }
-    return all;
+  static double workOf(const HostColumns<Scalar>& builder) {
+    double work = 0;
+    for (Offset c = 0; c < builder.records().size(); ++c)
+      work += std::floor(builder.records()(c).effort.multiplyAdds + 0.5);
+    return work;
+  }
+
+  // On the host.
+  static ColumnSet<Scalar> unpacked(const std::vector<ColumnState>& states,
+                                    const Lists<PackedEntry<Scalar>>& lists, Numbering& columns) {
+    GrowingLines<Scalar> lines;
+    for (const auto& [at, value] : lists.items) lines.add(columns.enter(at), value);
+    for (const std::size_t length : lists.lengths)
+      lines.start.push_back(lines.start.back() + length);
+    return {lines.template on<Place::host>(), toArray<Place::host>(states)};
   }
 
   Distributor toHelpers_;
   std::vector<Index> away_;  ///< The own columns that others build, in the order of their ranks.
-  std::unique_ptr<ColumnBuilder<Scalar>> guests_;
+  std::unique_ptr<HostColumns<Scalar>> guests_;
+  ColumnSet<Scalar> came_;
   double workBefore_ = 0;
 };
 

@@ -3,6 +3,7 @@
 // The ways in which J can begin. All functions are collective.
 
 #include "inverse/columns.hpp"
+#include "inverse/inverse.hpp"
 #include "inverse/line_fetcher.hpp"
 #include "sparse/transpose.hpp"
 
@@ -12,40 +13,31 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 Start<Scalar> startFromColumnsOfA(const Prepared<Scalar>& prepared) {
   LineFetcher<Scalar> fetcher(prepared, prepared.A.numberings(), true);
-  fetcher.wantInitialColumns({});
+  wantInitialColumns(fetcher.local(), {});
   fetcher.fetchWanted();
-  const LocalMatrix<Scalar>& local = fetcher.local();
-  const auto column = [&](Index k) {
-    Line<Scalar> a = local.columns[local.columnOfRow(k)];
-    if (a.length > 0 && isRemainderRow(a.index[a.length - 1])) --a.length;
-    return a;
-  };
-  const Index count = local.rows.ownCount;
-  auto patterns =
-      allocateLines<Scalar>("initial", count, [&](Index k) { return column(k).length; });
-  forEach("initialPatterns", count, [&](Index k) {
-    const Line<Scalar> a = column(k);
-    for (Index t = 0; t < a.length; ++t) {
-      patterns.index(patterns.start(k) + t) = local.columnOfRow(a.index[t]);
-    }
-  });
-  return {fetcher.numberings(), patterns, {}};
+  const LocalMatrix<Scalar>& A = fetcher.local();
+  const Lines<Scalar> patterns = gatheredLines<Scalar>(
+      "initialPatterns", A.rows.ownCount, KOKKOS_LAMBDA(Index k) {
+        Line<Scalar> a = A.columns[A.columnOfRow(k)];
+        if (a.length > 0 && isRemainderRow(a.index[a.length - 1])) --a.length;
+        return a;
+      });
+  return {fetcher.numberings(), {renumbered(patterns, A.columnOfRow), {}}};
 }
 
-/// M is an inverse of the caller's matrix, from either side.
+/// The patterns of an earlier inverse of the caller's matrix, from either side.
 template <class Scalar>
 Start<Scalar> startFrom(const Reusable<Scalar>& previous, const Prepared<Scalar>& prepared) {
-  Start<Scalar> start{prepared.A.numberings(), {}, {}};
-  const bool isRight = prepared.frame.side == Side::right;
-  const Numbering& rowsOfA = isRight ? start.numberings.rows : start.numberings.columns;
-  const DistributedRows<Scalar> M{previous.M, rowsOfA.fresh(previous.ghostsOfM)};
-  if (isRight) {
-    start.patterns = transposed(M.rows, start.numberings.columns, M.columns, EntryOrder::global);
-    return start;
+  Start<Scalar> start{prepared.A.numberings(), {}};
+  auto& [rows, columns] = start.numberings;
+  const auto& [lines, ghosts] = previous.patterns;
+  if (previous.side == prepared.frame.side) {
+    start.columns.lines = renumbered(lines, ghosts, columns);
+  } else {
+    const Lines<Scalar> zeros{lines.start, lines.index,
+                              filled("zeros", lines.entries(), Scalar(0))};
+    start.columns.lines = transposed(zeros, columns, rows.fresh(ghosts), EntryOrder::global);
   }
-  Numbering rows = start.numberings.rows.fresh();
-  const Lines<Scalar> columnsOfM = transposed(M.rows, rows, M.columns, EntryOrder::local);
-  start.patterns = transposed(columnsOfM, start.numberings.columns, rows, EntryOrder::global);
   return start;
 }
 
@@ -54,11 +46,10 @@ template <class Scalar>
 Start<Scalar> startOf(const Prepared<Scalar>& prepared, InitialPattern choice,
                       const Reusable<Scalar>* previous) {
   if (choice == InitialPattern::matrix) return startFromColumnsOfA(prepared);
-  if (choice == InitialPattern::previous && previous != nullptr) {
+  if (choice == InitialPattern::previous && previous != nullptr)
     return startFrom(*previous, prepared);
-  }
   const bool isTranspose = choice == InitialPattern::transpose;
-  return {prepared.A.numberings(), isTranspose ? prepared.A.rows.lines : Lines<Scalar>(), {}};
+  return {prepared.A.numberings(), {isTranspose ? prepared.A.rows.lines : Lines<Scalar>(), {}}};
 }
 
 }  // namespace Ifpack2RSAI

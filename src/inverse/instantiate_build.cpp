@@ -1,5 +1,5 @@
+#include "core/scalar_types.hpp"
 #include "inverse/build_inverse_def.hpp"
-#include "sparse/scalar_types.hpp"
 
 namespace Ifpack2RSAI {
 

@@ -17,9 +17,8 @@ struct Inverse {
 /// All that a refresh takes over from the last set-up for the same maps.
 template <class Scalar>
 struct Reusable {
-  /// For its pattern. There is no Numbering here, since its communicator may be freed.
-  Lines<Scalar> M;
-  std::vector<Address> ghostsOfM;
+  /// Of the columns of M, or the rows of G, as the engine built them. They have no values.
+  DetachedRows<Scalar> patterns;
   Scales scales;
   Side side = Side::right;
   bool hasSplit = false;

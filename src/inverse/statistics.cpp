@@ -34,6 +34,7 @@ std::ostream& operator<<(std::ostream& out, const Statistics& s) {
        << "loops: " << s.loops << " (at most " << s.maxLoops
        << "), longest column: " << s.longestColumn << ", columns at the limit: " << s.columnsAtLimit
        << ", QR fallbacks: " << s.qrFallbacks << '\n';
+  if (s.hostColumns > 0) text << "columns built on the host: " << s.hostColumns << '\n';
   text << "rescued columns: " << s.rescuedColumns << ", trial iterations: " << s.trialIterations
        << ", refinements: " << s.refinements << (s.failedTrial ? ", last trial failed\n" : "\n");
   if (!s.worstColumns.empty()) {

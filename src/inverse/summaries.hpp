@@ -7,32 +7,37 @@
 
 namespace Ifpack2RSAI {
 
-/// Collective.
-template <class Scalar>
-std::vector<Statistics::Column> worstOf(const Columns<Scalar>& columns) {
-  using List = std::vector<Statistics::Column>;
-  if (columns.tally.missed == 0) return {};
-  const Numbering& rows = columns.numberings.rows;
-  const auto isWorse = [](const auto& a, const auto& b) {
-    return std::tie(b.residual, a.index) < std::tie(a.residual, b.index);
-  };
-  std::vector<List> ofPart(threadCount());
-  forParts("worstColumns", columns.own.count(), threadCount(),
-           [&](Index part, Index begin, Index end) {
-             List worst;
-             for (Index k = begin; k < end; ++k) {
-               const Statistics::Column column{rows.globalOf(k), columns.own.records(k).residual};
-               const bool isFull = worst.size() == Statistics::listLength;
-               if (!columns.own.records(k).missed || (isFull && !isWorse(column, worst.back())))
-                 continue;
-               if (isFull) worst.pop_back();
-               worst.insert(std::upper_bound(worst.begin(), worst.end(), column, isWorse), column);
-             }
-             ofPart[part] = worst;
-           });
-  List own;
-  for (const List& part : ofPart) own.insert(own.end(), part.begin(), part.end());
-  return firstOfAll(rows.comm(), own, isWorse);
+/// The columns with the largest residuals, the worst first.
+struct WorstColumns {
+  KOKKOS_FUNCTION static bool isWorse(const Statistics::Column& a, const Statistics::Column& b) {
+    return a.residual > b.residual || (a.residual == b.residual && a.index < b.index);
+  }
+
+  KOKKOS_FUNCTION void add(const Statistics::Column& column) {
+    if (size == Statistics::listLength && !isWorse(column, list[size - 1])) return;
+    Index place =
+        size < Statistics::listLength ? static_cast<Index>(size++) : Statistics::listLength - 1;
+    for (; place > 0 && isWorse(column, list[place - 1]); --place) list[place] = list[place - 1];
+    list[place] = column;
+  }
+
+  KOKKOS_FUNCTION void join(const WorstColumns& other) {
+    for (Index c = 0; c < other.size; ++c) add(other.list[c]);
+  }
+
+  Statistics::Column list[Statistics::listLength];
+  std::int64_t size = 0;
+};
+
+/// Of those that missed epsilon. Collective.
+inline std::vector<Statistics::Column> worstOf(const Array<ColumnState>& states,
+                                               const Numbering& rows) {
+  const GlobalIndices globalOf = rows.ownership().indices;
+  const auto own = totalOf<WorstColumns>(
+      "worstColumns", sizeOf(states), KOKKOS_LAMBDA(Index k, WorstColumns & worst) {
+        if (states(k).missed) worst.add({globalOf(k), states(k).residual});
+      });
+  return firstOfAll(rows.comm(), std::vector(own.list, own.list + own.size), WorstColumns::isWorse);
 }
 
 /// `first` is the tally before any refinement. Collective.
@@ -44,19 +49,21 @@ Statistics statisticsOf(const Frame<Scalar>& frame, const ColumnTally& first,
   Statistics s;
   s.n = survey.n;
   s.nnzA = survey.nnz;
-  s.nnzM = tally.entries;
+  s.nnzM = tally[ColumnTally::entries];
   s.spar = survey.nnz > 0 ? static_cast<double>(s.nnzM) / static_cast<double>(survey.nnz) : 0;
-  s.n_c = tally.missed;
+  s.n_c = tally[ColumnTally::missed];
   s.frobeniusResidual = std::sqrt(tally.squaredResiduals);
-  s.loops = tally.loops;
+  s.loops = tally[ColumnTally::loops];
   s.maxLoops = tally.mostLoops;
   s.longestColumn = tally.longest;
-  s.columnsAtLimit = tally.limited;
-  s.qrFallbacks = tally.qrFallbacks;
-  s.rescuedColumns = first.rescued;
+  s.columnsAtLimit = tally[ColumnTally::limited];
+  s.qrFallbacks = tally[ColumnTally::qrFallbacks];
+  s.rescuedColumns = first[ColumnTally::rescued];
   s.failedTrial = rescued.failedTrial;
-  s.worstColumns = worstOf(rescued.columns);
-  s.residualHistogram = tally.histogram;
+  if (s.n_c > 0)
+    s.worstColumns = worstOf(rescued.columns.own.states, rescued.columns.numberings.rows);
+  std::copy_n(tally.counts + ColumnTally::histogram, Statistics::histogramBins,
+              s.residualHistogram.begin());
   s.emptyRows = survey.emptyRows;
   s.emptyColumns = survey.emptyColumns;
   s.denseRows = survey.denseRows;

@@ -31,6 +31,7 @@ struct Parts {
   std::shared_ptr<const Smoother<Crs>> smoother;
   std::shared_ptr<const CoarseSolver<Crs>> coarseSolver;
   std::size_t maxLevels = 1;
+  bool keepsPatterns = false;  ///< Of the products, for a refresh.
 };
 
 /// Adds `level` and those below it to the stages above. Its smoother may be there already.
@@ -50,9 +51,10 @@ Hierarchy<Crs> buildLevels(Stages<Crs> stages, Level<Crs> level, const Parts<Crs
     }
     if (!smoother) costs += smoother.emplace(parts.smoother->build(level, nullptr)).costs;
     const bool isLast = stages.size() + 1 >= parts.maxLevels || smoother->defect;
-    const auto transfers = timed([&] {
+    auto transfers = timed([&] {
       return isLast ? std::nullopt : parts.coarsening->transfers(level, *smoother->matrix);
     });
+    if (transfers && parts.keepsPatterns) transfers->patterns = std::make_shared<ProductPatterns>();
     stages.push_back({level.A, level.unknowns, *smoother, transfers});
     if (!transfers) return {stages, costs};
     level = timed([&] { return coarseLevel(level, *transfers); });

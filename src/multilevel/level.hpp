@@ -10,7 +10,7 @@ namespace Ifpack2RSAI {
 template <class Crs>
 struct Level {
   Teuchos::RCP<const Crs> A;
-  /// The lines of A for the loops on the host. They go once the next level is there.
+  /// What the kernels read. Its rows are the arrays of A, unless ghosts put them in another order.
   SquareMatrix<ScalarOf<Crs>> lines;
   Unknowns<ScalarOf<Crs>> unknowns;
   bool isHermitian = false;
@@ -19,10 +19,10 @@ struct Level {
 /// Collective.
 template <class Crs>
 Level<Crs> levelOf(SquareMatrix<ScalarOf<Crs>> lines, const MapPointer<Crs>& map,
-                   Unknowns<ScalarOf<Crs>> unknowns) {
+                   Unknowns<ScalarOf<Crs>> unknowns, bool isHermitian = false) {
   const auto A =
       assembled<Crs>(inLocalOrder<ScalarOf<Crs>>({lines.rows, lines.numbering}), map, map);
-  return {A, std::move(lines), std::move(unknowns)};
+  return {A, std::move(lines), std::move(unknowns), isHermitian};
 }
 
 }  // namespace Ifpack2RSAI

@@ -42,6 +42,7 @@ struct Multigrid {
   Parts<Crs> parts(Prolongator prolongator = Prolongator::smoothed) const {
     Parts<Crs> parts;
     parts.maxLevels = levels.maxLevels;
+    parts.keepsPatterns = levels.reuse == Reuse::pattern;
     const bool isPairwise = kind == Kind::transport || kind == Kind::other;
     if (kind == Kind::saddle) {
       parts.coarsening = std::make_shared<SaddleCoarsening<Crs>>(prolongator);

@@ -23,7 +23,8 @@ struct LevelSettings {
   std::set<std::string> given;
 
   bool isGiven(const std::string& key) const { return given.count(key) > 0; }
-  /// Whoever shapes the levels wants levels.
+  /// A user who sets the number or the size of the levels does not get a direct solver in their
+  /// place.
   bool mayBeDirect() const {
     return direct == Direct::automatic && !isGiven("max levels") && !isGiven("coarse size");
   }

@@ -45,13 +45,14 @@ GlobalIndex finestRowOf(const Stages<Crs>& stages, GlobalIndex row) {
   using GO = typename Crs::global_ordinal_type;
   for (std::size_t l = stages.size() - 1; l-- > 0;) {
     const Crs& R = *stages[l].transfers->R;
-    const auto rows = onHost(R.getLocalMatrixDevice());
+
     GlobalIndex found = std::numeric_limits<GlobalIndex>::min();
     if (const Index c = R.getRowMap()->getLocalElement(static_cast<GO>(row)); c >= 0) {
+      const Lines<ScalarOf<Crs>> own = selectedOnHost(detached(R).rows, toArray(std::vector{c}));
       double most = -1;
-      for (Offset e = rows.start(c); e < rows.start(c + 1); ++e) {
-        if (magnitude(rows.value(e)) > most) found = R.getColMap()->getGlobalElement(rows.index(e));
-        most = std::max<double>(most, magnitude(rows.value(e)));
+      for (Offset e = 0; e < own.entries(); ++e) {
+        if (magnitude(own.value(e)) > most) found = R.getColMap()->getGlobalElement(own.index(e));
+        most = std::max<double>(most, magnitude(own.value(e)));
       }
     }
     row = maxOverRanks(*R.getComm(), found);

@@ -39,6 +39,7 @@ Computed<Crs> resultOf(const Stages<Crs>& stages, const Multigrid& method,
   Computed<Crs> result{first.M, {}, {}, statisticsOf(stages, ofFinest), {}};
   result.kept.levels = keptOf<Crs>(stages, before);
   result.kept.kind = method.kind;
+  result.kept.structure = ofFinest.structure;
   result.kept.method = std::make_shared<Multigrid>(method);
   if (stages.size() > 1) {
     result.preconditioner = Teuchos::rcp(new Cycle<Crs>(stages));

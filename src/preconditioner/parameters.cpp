@@ -110,6 +110,17 @@ std::vector<Key> keysOf(const Parameters& parameters) {
   };
   const auto doesNotApply = [&](const Key& key) { return !applies(parameters, key.name); };
   keys.erase(std::remove_if(keys.begin(), keys.end(), doesNotApply), keys.end());
+  if (parameters.form == Form::factored) {
+    keys.push_back(
+        {"initial pattern",
+         "The pattern that G starts from: identity, or previous (that of the last compute()).",
+         [](Parameters& s) { return s.inverse.initialPattern == InitialPattern::previous ? 1 : 0; },
+         [](Parameters& s, double value) {
+           s.inverse.initialPattern =
+               value > 0 ? InitialPattern::previous : InitialPattern::identity;
+         },
+         {"identity", "previous"}});
+  }
   for (Key& key : keys)
     key.prefix = parameters.form == Form::factored ? "frsai:" : prefixOf(method);
   if (!parameters.isMultilevel()) return keys;

@@ -87,7 +87,7 @@ struct PreconditionerBase<MatrixType>::State {
                            : parameters.form == Form::factored
                                ? setUpFactored(problem)
                                : setUpInverse(problem, parameters.inverse);
-    if (const auto& links = result.kept.links; !links.empty())
+    if (const auto& links = result.links; links.size() > 0)
       result.preconditioner = Teuchos::rcp(new Linked<Crs>(result.preconditioner, links));
     result.statistics = withCosts(result.statistics, result.costs, comm);
     return {std::move(result), maps.layout()};

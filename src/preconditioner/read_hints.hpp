@@ -4,11 +4,62 @@
 
 #include "multilevel/structure/constants.hpp"
 #include "multilevel/structure/hints.hpp"
-#include "multilevel/structure/rigid_body_modes.hpp"
+#include "multilevel/structure/near_null_space.hpp"
 #include "preconditioner/user_data.hpp"
 #include "tpetra/reader.hpp"
 
 namespace Ifpack2RSAI {
+
+/// Copies a vector into one column of a table, with each entry for `repeats` rows in turn. Returns
+/// an entry that is not finite, or noIndex.
+template <class T, class View>
+Index copyColumn(const View& values, Index repeats, const Table<T>& table, Index column) {
+  return largestOf<Index>(
+      "copyHint", static_cast<Index>(values.size()),
+      KOKKOS_LAMBDA(Index i) {
+        for (Index r = 0; r < repeats; ++r) table[i * repeats + r][column] = T(values(i));
+        return isFinite(Wide<T>(values(i))) ? noIndex : i;
+      },
+      noIndex);
+}
+
+/// How many rows of a table are the same as the one before.
+inline std::int64_t repeatedRows(const Table<double>& x, Index count) {
+  return sumOf(
+      "coordinates::repeats", x.width > 0 ? count : 0, KOKKOS_LAMBDA(Index i) {
+        bool isSame = i > 0;
+        for (Index d = 0; d < x.width && isSame; ++d) isSame = x[i][d] == x[i - 1][d];
+        return isSame;
+      });
+}
+
+inline Table<double> withoutColumn(const Table<double>& x, Index count, Index gone) {
+  const Index width = x.width - 1;
+  return {width, tabulated<double>(
+                     "Coordinates", Offset{1} * count * width, KOKKOS_LAMBDA(Offset v) {
+                       const auto d = static_cast<Index>(v % width);
+                       return x[static_cast<Index>(v / width)][d < gone ? d : d + 1];
+                     })};
+}
+
+/// Divides a column by its largest entry, so that its units do not count, and returns that.
+/// Collective.
+template <class Value>
+double normalizeColumn(const Table<Value>& B, Index m, Index count, const Comm& comm) {
+  const double largest = maxOverRanks(
+      comm, largestOf<double>(
+                "nullSpace::size", count, KOKKOS_LAMBDA(Index i) { return magnitude(B[i][m]); }));
+  forEach(
+      "nullSpace::scale", count, KOKKOS_LAMBDA(Index i) { B[i][m] /= largest; });
+  return largest;
+}
+
+/// A row with a negative field, or noIndex.
+inline Index negativeFieldIn(const Table<int>& fields) {
+  return largestOf<Index>(
+      "checkFields", sizeOf(fields.values),
+      KOKKOS_LAMBDA(Index i) { return *fields[i] < 0 ? i : noIndex; }, noIndex);
+}
 
 /// Checks the application's data against the rows of A, and copies it. Collective. It does not talk
 /// over the vectors' own communicator.
@@ -93,35 +144,29 @@ class HintReader {
 
   // Each row of X for `repeats` unknowns in turn.
   template <class T, class Vectors>
-  Columned<T> copyOf(const char* name, const Vectors& X, Index repeats) const {
-    auto copy = columned(name, count_, static_cast<Index>(X.getNumVectors()), T(0));
+  Table<T> tableOf(const char* name, const Vectors& X, Index repeats) const {
+    auto copy = filledTable(name, count_, static_cast<Index>(X.getNumVectors()), T(0));
     for (Index c = 0; c < copy.width; ++c) {
-      const auto column = X.getVector(c);
-      const auto values = column->getLocalViewHost(Tpetra::Access::ReadOnly);
-      for (Index i = 0; i < count_; ++i) {
-        copy[i][c] = T(values(i / repeats, 0));
-        if constexpr (!std::is_integral_v<T>) {
-          if (!isFinite(copy[i][c]))
-            refuse(name, "has NaN or Inf in global row " +
-                             std::to_string(X.getMap()->getGlobalElement(i / repeats)));
-        }
-      }
+      if (const Index i = copyColumn(entriesOf(*X.getVector(c)), repeats, copy, c); i != noIndex)
+        refuse(name,
+               "has NaN or Inf in global row " + std::to_string(X.getMap()->getGlobalElement(i)));
     }
     return copy;
   }
 
   template <class T, class Vectors>
-  Columned<T> ofRows(const char* name, const Vectors& X) const {
+  Table<T> ofRows(const char* name, const Vectors& X) const {
     if (X.getGlobalLength() != map_.getGlobalNumElements()) {
       refuse(name, "has the length " + std::to_string(X.getGlobalLength()) +
                        ", but must have a row for each of the " +
                        std::to_string(map_.getGlobalNumElements()) + " rows of A");
     }
     bool isSame = X.getLocalLength() == static_cast<std::size_t>(count_);
-    for (Index i = 0; i < count_ && isSame; ++i)
+    const bool areContiguous = X.getMap()->isContiguous() && map_.isContiguous();
+    for (Index i = 0; i < (areContiguous ? std::min(count_, 1) : count_) && isSame; ++i)
       isSame = X.getMap()->getGlobalElement(i) == map_.getGlobalElement(i);
     if (!isSame) refuse(name, "has another map than the rows of A");
-    return copyOf<T>(name, X, 1);
+    return tableOf<T>(name, X, 1);
   }
 
   template <class Vectors>
@@ -153,7 +198,7 @@ class HintReader {
     if (!fits)
       refuse("Coordinates",
              "has a map that does not give each rank the nodes of its rows of A, in their order");
-    hints_.coordinates = copyOf<double>("Coordinates", X, size);
+    hints_.coordinates = tableOf<double>("Coordinates", X, size);
   }
 
   void checkNodes() const {
@@ -163,7 +208,8 @@ class HintReader {
       refuse("number of equations", is + "that does not divide the " +
                                         std::to_string(map_.getGlobalNumElements()) + " rows of A");
     }
-    for (Index i = 0; i < count_ && size > 1; ++i) {
+    // In a contiguous map, only the last node can be cut.
+    for (Index i = map_.isContiguous() ? std::max(count_ - 1, 0) : 0; i < count_ && size > 1; ++i) {
       const GO first = map_.getGlobalElement(i - i % size);
       if (i - i % size + size <= count_ && map_.getGlobalElement(i) == first + i % size) continue;
       refuse("number of equations", is + "the node at global row " + std::to_string(first) +
@@ -174,10 +220,9 @@ class HintReader {
 
   void checkFields() const {
     if (hints_.fields.width > 1) refuse("BlockNumber", "must have one column");
-    for (Index i = 0; i < count_ * hints_.fields.width; ++i) {
-      if (*hints_.fields[i] >= 0) continue;
-      refuse("BlockNumber", "is " + std::to_string(*hints_.fields[i]) + " in global row " +
-                                std::to_string(map_.getGlobalElement(i)) +
+    if (const Index i = negativeFieldIn(hints_.fields); i != noIndex) {
+      refuse("BlockNumber", "is " + std::to_string(valueAt(hints_.fields.values, i)) +
+                                " in global row " + std::to_string(map_.getGlobalElement(i)) +
                                 ", but must count from 0");
     }
   }
@@ -192,38 +237,26 @@ class HintReader {
   }
 
   bool coordinatesRepeat() const {
-    const Columned<double>& x = hints_.coordinates;
-    const std::int64_t repeats = sumOf("coordinates::repeats", count_, [&](Index i) {
-      return x.width > 0 && i > 0 && std::equal(x[i - 1], x[i], x[i]);
-    });
-    return 3 * sumOverRanks(*map_.getComm(), repeats) >
+    return 3 * sumOverRanks(*map_.getComm(), repeatedRows(hints_.coordinates, count_)) >
            static_cast<std::int64_t>(map_.getGlobalNumElements());
   }
 
   // Mesh files give a plane mesh three coordinates.
   void dropFlatAxis() {
-    const Columned<double> x = hints_.coordinates;
+    const Table<double> x = hints_.coordinates;
     for (Index flat = 0; flat < x.width; ++flat) {
       const auto [lowest, highest] = rangeOf(x, flat, count_, *map_.getComm());
       if (lowest != highest) continue;
-      const Columned<double>& plane = hints_.coordinates = columned("Coordinates", count_, 2, 0.0);
-      forEach("coordinates::drop", count_, [&](Index i) {
-        for (Index d = 0; d < 2; ++d) plane[i][d] = x[i][d < flat ? d : d + 1];
-      });
+      hints_.coordinates = withoutColumn(x, count_, flat);
       return;
     }
   }
 
-  // Each vector gets 1 for its largest entry, so that its units do not count.
   void normalizeNullSpace() const {
-    const Columned<Wide<Scalar>>& B = hints_.nullSpace;
+    const Table<Wide<Scalar>>& B = hints_.nullSpace;
     for (Index m = 0; m < B.width; ++m) {
-      const double largest = maxOverRanks(
-          *map_.getComm(),
-          largestOf("nullSpace::size", count_, [&](Index i) { return magnitude(B[i][m]); }));
-      if (largest == 0 && map_.getGlobalNumElements() > 0)
+      if (normalizeColumn(B, m, count_, *map_.getComm()) == 0 && map_.getGlobalNumElements() > 0)
         refuse("Nullspace", "has only zeros in column " + std::to_string(m));
-      forEach("nullSpace::scale", count_, [&](Index i) { B[i][m] /= largest; });
     }
   }
 

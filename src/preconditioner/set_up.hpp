@@ -4,30 +4,27 @@
 #include "multilevel/structure/kind.hpp"
 #include "preconditioner/parameters.hpp"
 #include "prepare/fixed_rows.hpp"
-#include "refresh/planned.hpp"
+
 #include "tpetra/maps.hpp"
 
 namespace Ifpack2RSAI {
 
-template <class Crs>
-struct InversePlan;
-template <class Crs>
-struct LevelsPlan;
 struct Multigrid;
 
 /// What a set-up leaves for the next. It holds no map and no communicator, which may be freed.
 template <class Crs>
 struct Kept {
   std::optional<Reusable<ScalarOf<Crs>>> inverse;  ///< Where there is one level.
-  Planned<InversePlan<Crs>> inversePlan;
+
   std::vector<KeptLevel<Crs>> levels;
-  Planned<LevelsPlan<Crs>> levelsPlan;
+
   std::shared_ptr<const Multigrid> method;  ///< That of the levels.
-  Statistics statistics;                    ///< Likewise.
-  std::optional<Detached<Crs>> matrix;      ///< The A for which MLRSAI chose that one level.
-  std::int64_t uselessColumns = 0;          ///< Of its M then.
+  Statistics::Structure structure;          ///< Likewise.
+  bool seemedDefinite = false;  ///< Whether A was symmetric, with a diagonal of one sign.
+  std::optional<DetachedRows<ScalarOf<Crs>>>
+      matrix;                       ///< The A for which MLRSAI chose that one level.
+  std::int64_t uselessColumns = 0;  ///< Of its M then.
   Kind kind = Kind::other;
-  std::vector<Link> links;
 };
 
 /// What compute() works on.
@@ -50,6 +47,7 @@ struct Computed {
   Statistics statistics;  ///< Without the costs.
   Costs costs;
   bool isInDoubt = false;  ///< Whether M showed signs that call for a trial.
+  Array<Link> links = {};
 };
 
 /// RSAI, SPAI or PSAI. If M is in doubt and takesOver() returns true, M is left as it is.
@@ -65,11 +63,5 @@ Computed<Crs> setUpFactored(const Problem<Crs>& problem);
 /// MLRSAI. Collective.
 template <class Crs>
 Computed<Crs> setUpMultilevel(const Problem<Crs>& problem);
-
-/// New values for MLRSAI's kept levels, formed where A lives. If there are none, or they no longer
-/// suit, it returns otherwise(). Collective.
-template <class Crs>
-Computed<Crs> refreshMultilevel(const Problem<Crs>& problem,
-                                const std::function<Computed<Crs>()>& otherwise);
 
 }  // namespace Ifpack2RSAI

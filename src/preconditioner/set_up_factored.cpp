@@ -14,15 +14,13 @@ constexpr int lanczosSteps = 12;
 /// The same lines, with their entries numbered by another map of the same indices. Collective.
 template <class Scalar>
 DistributedRows<Scalar> numberedBy(Numbering target, const DistributedRows<Scalar>& A) {
-  const Array<Index> numberOf =
-      target.enterAll(A.columns.size(), [&](Index j) { return A.columns.globalOf(j); });
+  std::vector<GlobalIndex> globals(A.columns.size());
+  for (Index j = 0; j < A.columns.size(); ++j) globals[j] = A.columns.globalOf(j);
+  const Array<Index> numberOf = toArray(target.enterAll(globals));
   for (const Address& ghost : target.ghosts()) {
     if (ghost.owner < 0) Defect{Defect::asymmetry, ghost.global}.refuse(who);
   }
-  Lines<Scalar> rows = A.rows;
-  rows.index = allocate<Index>("renumbered", rows.entries());
-  for (Offset e = 0; e < rows.entries(); ++e) rows.index(e) = numberOf(A.rows.index(e));
-  return {rows, std::move(target)};
+  return {renumbered(A.rows, numberOf), std::move(target)};
 }
 
 /// It takes a vector from the range map of A to its domain map. Collective.
@@ -31,8 +29,8 @@ Teuchos::RCP<const Crs> permutationOf(const Maps<Crs>& maps) {
   using Scalar = ScalarOf<Crs>;
   const Numberings ends = maps.numberings();
   const auto identity = writtenLines<Scalar>(
-      "identity", ends.columns.ownCount(), [](Index) { return 1; },
-      [](Index j, const auto& add) { add(j, Scalar(1)); });
+      "identity", ends.columns.ownCount(), KOKKOS_LAMBDA(Index) { return 1; },
+      KOKKOS_LAMBDA(Index j, LineWriter<Scalar> & row) { row.add(j, Scalar(1)); });
   return assembled<Crs>(inLocalOrder(numberedBy<Scalar>(ends.rows, {identity, ends.columns})),
                         maps.domain(), maps.range());
 }
@@ -53,10 +51,14 @@ Computed<Crs> setUpFactored(const Problem<Crs>& problem) {
   reading.end();
   if (form.defect) form.defect->refuse(who);
   const SquareMatrix<Scalar>& A = *form.A;
-  const auto built = buildFactor<Scalar>(A, form.sign, problem.parameters.inverse.column, nullptr);
+  const bool isOurs = problem.parameters.form == Form::factored;
+  const auto& previous = problem.kept.inverse;
+  const auto built = buildFactor<Scalar>(A, form.sign, problem.parameters.inverse.column,
+                                         isOurs && previous ? &*previous : nullptr);
   if (built.defect) built.defect->refuse(who);
   result.costs += built.costs;
   result.statistics = built.statistics;
+  if (isOurs) result.kept.inverse = built.reusable;
 
   Phase assembling("Ifpack2RSAI: assemble M", result.costs.seconds.assemble);
   const auto onRange = [&](const DistributedRows<Scalar>& X) {
@@ -72,8 +74,8 @@ Computed<Crs> setUpFactored(const Problem<Crs>& problem) {
 
   Phase checking("Ifpack2RSAI: trial solves", result.costs.seconds.trial);
   const auto whole = onRange(inLocalOrder<Scalar>({A.rows, A.numbering}));
-  const Spectrum spectrum = spectrumOf<Crs>(Factor<Crs>(G), Factor<Crs>(whole),
-                                            Factor<Crs>(adjoint), A.numbering, lanczosSteps);
+  const Spectrum spectrum = spectrumOf<Crs>(Multiplier<Crs>(G), Multiplier<Crs>(whole),
+                                            Multiplier<Crs>(adjoint), A.numbering, lanczosSteps);
   if (spectrum.defect) spectrum.defect->refuse(who);
   checking.end();
   return result;

@@ -1,6 +1,5 @@
 #include "preconditioner/set_up.hpp"
-#include "refresh/inverse_refresh.hpp"
-#include "refresh/links.hpp"
+
 #include "tpetra/chain.hpp"
 #include "tpetra/types.hpp"
 #include "tpetra/woodbury.hpp"
@@ -13,38 +12,10 @@ Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings
   const Maps<Crs>& maps = problem.maps;
   const auto& previous = problem.kept.inverse;
   Computed<Crs> result;
-  const auto assemble = [&](const auto& M) {
-    const Phase phase("Ifpack2RSAI: assemble M", result.costs.seconds.assemble);
-    result.matrix = assembled<Crs>(M, maps.domain(), maps.range(), problem.import);
-    result.preconditioner = Teuchos::rcp(new Chain<Crs>({result.matrix}, 1));
-    const auto import = result.matrix->getGraph()->getImporter();
-    result.statistics.plansBuilt = import.is_null() || import.get() == problem.import.get() ? 0 : 1;
-  };
-
-  const bool isRefresh = previous && canBePlanned(settings, *previous);
-  if (const Crs* const A = isRefresh ? asPlainCrs<Crs>(problem.A) : nullptr) {
-    result.kept.inversePlan = problem.kept.inversePlan;
-    const auto refreshed = result.kept.inversePlan.attempt(
-        [&] {
-          const Phase phase("Ifpack2RSAI: read A", result.costs.seconds.read);
-          return planInverse(*A, maps, settings, *previous);
-        },
-        [&](const InversePlan<Crs>& plan) {
-          return refreshInverse(plan, *A, maps, settings, *previous, result.costs);
-        });
-    if (refreshed) {
-      result.statistics = refreshed->statistics;
-      result.kept.inverse = refreshed->reusable;
-      result.kept.links = reweighed(problem.kept.links, *A);
-      assemble(refreshed->M);
-      return result;
-    }
-  }
 
   const auto read = [&] {
     DistributedMatrix<ScalarOf<Crs>> A = maps.read(problem.A);
-    if (maps.areOne() && settings.filters())
-      result.kept.links = linksOf(A.rows.lines, A.columns.lines);
+    if (maps.areOne() && settings.filters()) result.links = linksOf(A.rows.lines, A.columns.lines);
     return A;
   };
   const auto built =
@@ -53,11 +24,17 @@ Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings
   result.costs += built.costs;
   result.isInDoubt = built.isInDoubt;
   result.kept.inverse = built.reusable;
-  assemble(built.inverse.M);
+
+  Phase phase("Ifpack2RSAI: assemble M", result.costs.seconds.assemble);
+  result.matrix = assembled<Crs>(built.inverse.M, maps.domain(), maps.range(), problem.import);
+  const auto import = result.matrix->getGraph()->getImporter();
+  result.statistics.plansBuilt = import.is_null() || import.get() == problem.import.get() ? 0 : 1;
   if (built.inverse.split.rank > 0) {
-    const Phase phase("Ifpack2RSAI: assemble M", result.costs.seconds.assemble);
     result.preconditioner = Teuchos::rcp(new Woodbury<Crs>(result.matrix, built.inverse.split));
+  } else {
+    result.preconditioner = Teuchos::rcp(new Chain<Crs>({result.matrix}, 1));
   }
+  phase.end();
   return result;
 }
 

@@ -21,7 +21,8 @@ class MultilevelSetUp {
 
   Computed<Crs> run() && {
     Computed<Crs> result = best();
-    if (links_) result.kept.links = *links_;
+    if (links_) result.links = *links_;
+    result.kept.seemedDefinite = seemsDefinite_;
     result.costs = costs_;
     result.statistics.fallbacks = fallbacks_;
     return result;
@@ -45,7 +46,12 @@ class MultilevelSetUp {
     reading.end();
 
     if (mustBeSymmetric && form.defect) form.defect->refuse(whoMustBeSymmetric);
-    if (!form.defect && wantsSymmetry()) {
+    seemsDefinite_ = !form.defect && wantsSymmetry();
+    if (!problem_.kept.levels.empty()) {
+      const bool isDefinite = seemsDefinite_ && problem_.kept.kind == Kind::definite;
+      if (Result result = fromKeptLevels(isDefinite ? *form.A : *A, form.sign)) return *result;
+    }
+    if (seemsDefinite_) {
       A.reset();
       if (Result result = symmetricCycle(std::move(*form.A), form.sign)) return *result;
       form.A.reset();
@@ -73,9 +79,7 @@ class MultilevelSetUp {
     structure_ = found.report;
     structure_.symmetric = symmetry == Symmetry::definite;
     signs_ = found.signs;
-    Level<Crs> level = levelOf<Crs>(std::move(A), problem_.maps.range(), found.unknowns);
-    level.isHermitian = structure_.symmetric;
-    return level;
+    return levelOf<Crs>(std::move(A), problem_.maps.range(), found.unknowns, structure_.symmetric);
   }
 
   // The smoother has balanced A, which tells how the user scaled it.
@@ -93,35 +97,24 @@ class MultilevelSetUp {
   // A definite matrix needs no trial: the cycle is then definite too, and CG cannot fail with it.
   Result symmetricCycle(SquareMatrix<Scalar> A, double sign) {
     Level<Crs> finest = finestLevel(std::move(A), Symmetry::definite, sign);
-    const Parts<Crs> parts = method_.parts<Crs>();
-    std::optional<Stages<Crs>> stages = fromKeptLevels(finest);
-    if (!stages) {
-      const LevelInverse<Crs> G = counted(parts.smoother->build(finest, nullptr));
-      ofFinestM_ = G.statistics;
-      stages = G.defect ? Stages<Crs>{{finest.A, {}, G, {}}} : levelsFrom(std::move(finest), G);
-    }
-    if (std::optional<Defect> defect = stages->back().inverse.defect) {
-      defect->row = finestRowOf(*stages, defect->row);
+    const LevelInverse<Crs> G = counted(method_.parts<Crs>().smoother->build(finest, nullptr));
+    ofFinestM_ = G.statistics;
+    const Stages<Crs> stages =
+        G.defect ? Stages<Crs>{{finest.A, {}, G, {}}} : levelsFrom(std::move(finest), G);
+    if (std::optional<Defect> defect = stages.back().inverse.defect) {
+      defect->row = finestRowOf(stages, defect->row);
       if (levels_.symmetric == Switch::on) defect->refuse(whoMustBeSymmetric);
-      fallbacks_ = {fallback("No symmetric cycle", defect->text())};
-      keptLevels_ = 0;
+      fallbacks_.push_back(fallback("No symmetric cycle", defect->text()));
       return std::nullopt;
     }
-    if (stages->size() == 1 && !stages->front().inverse.isDirect() && levels_.maxLevels > 1)
+    if (stages.size() == 1 && !stages.front().inverse.isDirect() && levels_.maxLevels > 1)
       settleForOneLevel(tooFewJoin);
-    return finished(*stages);
+    return finished(stages);
   }
 
   Computed<Crs> generalCycle(SquareMatrix<Scalar> A, Symmetry symmetry) {
     const Level<Crs> finest = finestLevel(std::move(A), symmetry);
-    if (const auto stages = fromKeptLevels(finest)) {
-      const bool isAllKept =
-          keptLevels_ == problem_.kept.levels.size() && stages->size() == keptLevels_ + 1;
-      if (isAllKept || !hasTrials() || counted(cycleHelps(*stages, 0, judge())).result.passed)
-        return finished(*stages);
-      fallbacks_ = {fallback("New levels", noLongerSuit)};
-      keptLevels_ = 0;
-    }
+
     Result result = fromKeptInverse(finest);
     if (result) return *result;
     result = method_.kind == Kind::other && hasTrials() && !isSmall(finest) && !signs_.hasNodes
@@ -135,24 +128,37 @@ class MultilevelSetUp {
     return *result;
   }
 
-  std::optional<Stages<Crs>> fromKeptLevels(const Level<Crs>& finest) {
+  // The numeric half of the set-up that made the kept levels. The structure of A is not sought
+  // again.
+  Result fromKeptLevels(const SquareMatrix<Scalar>& A, double sign) {
     const Kept<Crs>& kept = problem_.kept;
-    if (kept.levels.empty() || (kept.kind == Kind::indefinite && method_.kind == Kind::definite))
-      return std::nullopt;
+    method_ = {kept.kind, settings_, levels_, A.nnz, sign};
+    structure_ = kept.structure;
     Phase comparing("Ifpack2RSAI: trial solves", costs_.seconds.trial);
-    const bool suits = kept.kind == method_.kind && isMuchAsBefore(finest, kept.levels.front().A);
+    const Level<Crs> finest =
+        levelOf<Crs>(A, problem_.maps.range(), {}, kept.kind == Kind::definite);
+    const bool suits = kept.seemedDefinite == seemsDefinite_ &&
+                       structure_.given == hints_.names() &&
+                       isMuchAsBefore(finest, kept.levels.front().A);
     comparing.end();
     const Refreshed<Crs> result =
         suits ? refreshed(finest, kept.levels, method_.parts<Crs>()) : Refreshed<Crs>();
+    const Stages<Crs>& stages = result.hierarchy.stages;
     costs_ += result.hierarchy.costs;
-    keptLevels_ = result.keptLevels;
-    if (keptLevels_ < kept.levels.size()) {
-      const std::string from = " from level " + std::to_string(keptLevels_) + " down";
-      fallbacks_.push_back(fallback("New levels" + (keptLevels_ > 0 ? from : ""), noLongerSuit));
+
+    const bool isAllKept = result.keptLevels == kept.levels.size();
+    const bool needsTrial = hasTrials() && !finest.isHermitian &&
+                            !(isAllKept && stages.size() == result.keptLevels + 1);
+    if (stages.empty() || stages.back().inverse.defect ||
+        (needsTrial && !counted(cycleHelps(stages, 0, judge())).result.passed)) {
+      fallbacks_.push_back(fallback("New levels", noLongerSuit));
+      return std::nullopt;
     }
-    if (keptLevels_ == 0) return std::nullopt;
-    ofFinestM_ = result.hierarchy.stages.front().inverse.statistics;
-    return result.hierarchy.stages;
+    if (!isAllKept)
+      fallbacks_.push_back(fallback(
+          "New levels from level " + std::to_string(result.keptLevels) + " down", noLongerSuit));
+    ofFinestM_ = stages.front().inverse.statistics;
+    return finished(stages, result.keptLevels);
   }
 
   // One level stays for as long as its reason does: M alone is quick, or A is much as it was.
@@ -194,8 +200,8 @@ class MultilevelSetUp {
     if (isSmall(finest)) return finished(stages);
     if (stages.size() == 1) settleForOneLevel(tooFewJoin);
     if (hasTrials()) {
-      const Mended<Crs> best =
-          counted(mended(stages, method_.parts<Crs>(Prolongator::plain), judge(M->isInDoubt)));
+      const WorkingLevels<Crs> best = counted(
+          workingLevelsOf(stages, method_.parts<Crs>(Prolongator::plain), judge(M->isInDoubt)));
       fallbacks_.insert(fallbacks_.end(), best.fallbacks.begin(), best.fallbacks.end());
       stages = best.stages;
     }
@@ -203,7 +209,8 @@ class MultilevelSetUp {
   }
 
   bool isQuickAlone(const Level<Crs>& finest, const LevelInverse<Crs>& M) {
-    return counted(winsAlone<Crs>({finest.A, {}, M, {}}, method_.kind == Kind::transport))
+    return counted(
+               smootherAloneSuffices<Crs>({finest.A, {}, M, {}}, method_.kind == Kind::transport))
         .result.passed;
   }
 
@@ -241,11 +248,11 @@ class MultilevelSetUp {
     return asOneLevel(counted(std::move(result)), method_.kind, structure_);
   }
 
-  Computed<Crs> finished(const Stages<Crs>& stages) {
+  Computed<Crs> finished(const Stages<Crs>& stages, std::size_t keptLevels = 0) {
     ofFinestM_.structure = structure_;
     const auto before = problem_.kept.levels.begin();
     return resultOf<Crs>(stages, method_, ofFinestM_,
-                         {before, before + static_cast<std::ptrdiff_t>(keptLevels_)});
+                         {before, before + static_cast<std::ptrdiff_t>(keptLevels)});
   }
 
   Judge judge(bool isInDoubt = false) const { return {method_.kind == Kind::transport, isInDoubt}; }
@@ -270,11 +277,12 @@ class MultilevelSetUp {
   const Settings& settings_;
   const LevelSettings& levels_;
   Hints<Scalar> hints_;
-  std::optional<std::vector<Link>> links_;
+  std::optional<Array<Link>> links_;
+  bool seemsDefinite_ = false;
   Multigrid method_{Kind::other, settings_, levels_};
   Statistics::Structure structure_;
   Signs signs_;
-  std::size_t keptLevels_ = 0;
+
   Statistics ofFinestM_;
   std::vector<std::string> fallbacks_;
   Costs costs_;
@@ -284,7 +292,7 @@ class MultilevelSetUp {
 
 template <class Crs>
 Computed<Crs> setUpMultilevel(const Problem<Crs>& problem) {
-  return refreshMultilevel<Crs>(problem, [&] { return MultilevelSetUp<Crs>(problem).run(); });
+  return MultilevelSetUp<Crs>(problem).run();
 }
 
 #define INSTANTIATE(...)                                             \

@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "sparse/line_tools.hpp"
+#include "column/local_matrix.hpp"
+#include "core/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -23,10 +24,9 @@ struct LineLengths {
 };
 
 template <class Scalar>
-Index countLonger(const Lines<Scalar>& lines, Index length) {
-  Index count = 0;
-  for (Index l = 0; l < lines.count(); ++l) count += lines[l].length > length ? 1 : 0;
-  return count;
+Array<Index> linesLongerThan(const Lines<Scalar>& lines, Index length) {
+  return indicesWhere(
+      "findLongLines", lines.count(), KOKKOS_LAMBDA(Index l) { return lines[l].length > length; });
 }
 
 /// The positions in a line of its `count` largest entries by sizeOf(position), the largest first.
@@ -48,33 +48,27 @@ enum class Remainder { forgotten, kept };
 /// M costs more, and no rank fetches more, as the dense lines get longer.
 template <class Scalar>
 Lines<Scalar> guarded(const Lines<Scalar>& lines, const LineLengths& lengths, Remainder remainder) {
-  const Index extra = remainder == Remainder::kept ? 1 : 0;
-  auto copy = allocateLines<Scalar>("guarded", lines.count(), [&](Index l) {
-    return lines[l].length > lengths.guarded ? lengths.guarded + extra : lines[l].length;
-  });
-  forEach("guardLines", lines.count(), [&](Index l) {
-    const Line<Scalar> line = lines[l];
-    Offset e = copy.start(l);
-    if (line.length <= lengths.dense) {
-      std::copy_n(line.index, line.length, copy.index.data() + e);
-      std::copy_n(line.value, line.length, copy.value.data() + e);
-      return;
-    }
-    const Index count = std::min(line.length, lengths.guarded);
+  // They are few, and each is too long for one thread of a GPU, so the host cuts them.
+  const Array<Index> list = linesLongerThan(lines, lengths.dense);
+  const Lines<Scalar> dense = selectedOnHost(lines, list);
+  GrowingLines<Scalar> cut;
+  for (const Index l : toVector(list)) {
+    const Line<Scalar> line = dense[cut.count()];
     std::vector<bool> isKept(line.length);
-    const auto sizeOf = [&](Index t) { return magnitude(line.value[t]); };
-    for (const Index t : largestPositions(line.length, count, sizeOf)) {
-      copy.index(e) = line.index[t];
-      copy.value(e++) = line.value[t];
+    const auto sizeAt = [&](Index t) { return magnitude(line.value[t]); };
+    for (const Index t :
+         largestPositions(line.length, std::min(line.length, lengths.guarded), sizeAt)) {
+      cut.add(line.index[t], line.value[t]);
       isKept[t] = true;
     }
-    if (e == copy.start(l + 1)) return;
-    Real<Scalar> squares = 0;
-    for (Index t = 0; t < line.length; ++t) squares += isKept[t] ? 0 : squared(line.value[t]);
-    copy.index(e) = remainderRow(l);
-    copy.value(e) = Scalar(std::sqrt(squares));
-  });
-  return copy;
+    if (remainder == Remainder::kept && line.length > lengths.guarded) {
+      Real<Scalar> squares = 0;
+      for (Index t = 0; t < line.length; ++t) squares += isKept[t] ? 0 : squared(line.value[t]);
+      cut.add(remainderRow(l), Scalar(std::sqrt(squares)));
+    }
+    cut.endLine();
+  }
+  return replaced(lines, lines.count(), list, cut.onDevice());
 }
 
 }  // namespace Ifpack2RSAI

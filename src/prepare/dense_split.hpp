@@ -43,12 +43,16 @@ class DenseSplit {
   /// Each line costs a product with M in the set-up, and more in each apply().
   static constexpr std::size_t mostLines = 64;
 
-  DenseSplit(const DistributedMatrix<Scalar>& A, const Scales& scales) : A_(A), scales_(scales) {}
+  /// It works on the host.
+  DenseSplit(const DistributedMatrix<Scalar>& A, const Scales& scales)
+      : A_{{A.rows.numbering, movedTo<Place::host>(A.rows.lines)},
+           {A.columns.numbering, movedTo<Place::host>(A.columns.lines)}},
+        scales_{movedTo<Place::host>(scales.row), movedTo<Place::host>(scales.column)} {}
 
-  /// Collective. Splits off the lines that are longer than `length`.
+  /// Collective. Splits off the lines that are longer than `length`, of which there is one.
   Split<Scalar> splitOff(Index length, Index keptEntries) && {
     choose(length);
-    if (chosen_.empty()) return {std::move(A_), {}};
+
     std::vector<Kept> kept;
     for (const Chosen& line : chosen_) {
       if (!isBorder(line.global)) listKept(line, keptEntries, kept);
@@ -135,48 +139,46 @@ class DenseSplit {
     const Lines<Scalar>& lines = own(isRow).lines;
     const std::vector<Index> termOfLine = termsOfKnown(isRow);
     const std::vector<Index> termOfCrossing = termsOfKnown(!isRow);
-    const auto isBorderAt = [&](Index l) {
-      return termOfLine[l] != noIndex && isBorder(numbering.globalOf(l));
-    };
-    std::vector<bool> stays(lines.entries(), true);
-    for (Index l = 0; l < lines.count(); ++l) {
+
+    GrowingLines<Scalar> regular;
+    for (Index l = 0; l < lines.count(); ++l, regular.endLine()) {
       const Index term = termOfLine[l];
       if (term != noIndex) factor.push_back({l, term, times(Scalar(1), 1 / chosen_[term].scale)});
       for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) {
-        const Index crossing = termOfCrossing[lines.index(e)];
-        if (term == noIndex && crossing == noIndex) continue;
-        const GlobalIndex self = numbering.globalOf(l);
-        const GlobalIndex other = own(!isRow).numbering.globalOf(lines.index(e));
-        const auto at = isRow ? std::pair(self, other) : std::pair(other, self);
-        if (!isBorder(self) && !isBorder(other) && (self == other || kept_.count(at))) continue;
-        stays[e] = false;
-        if (crossing != noIndex && (!isRow || term == noIndex)) {
+        const Index j = lines.index(e), crossing = termOfCrossing[j];
+        if ((term == noIndex && crossing == noIndex) || stays(isRow, l, j)) {
+          regular.add(j, lines.value(e));
+        } else if (crossing != noIndex && (!isRow || term == noIndex)) {
           factor.push_back({l, crossing, times(lines.value(e), chosen_[crossing].scale)});
         }
       }
-      if (isBorderAt(l)) stays[lines.start(l)] = true;
+      if (term != noIndex && isBorder(numbering.globalOf(l)))
+        putDiagonal(isRow, regular, l, factor);
     }
-    auto regular = filtered(lines, [&](Index, Offset e) { return static_cast<bool>(stays[e]); });
-    for (Index l = 0; l < lines.count(); ++l) {
-      if (isBorderAt(l)) putDiagonal(isRow, regular, l, factor);
-    }
-    return regular;
+    return regular.onDevice();
   }
 
-  // In the place of the border's one entry. The term of its row takes it away again.
-  void putDiagonal(bool isRow, const Lines<Scalar>& lines, Index l, ThinMatrix<Scalar>& factor) {
+  // Of entry j of line l, where one of the two is split off.
+  bool stays(bool isRow, Index l, Index j) const {
+    const GlobalIndex self = own(isRow).numbering.globalOf(l),
+                      other = own(!isRow).numbering.globalOf(j);
+    const auto at = isRow ? std::pair(self, other) : std::pair(other, self);
+    return !isBorder(self) && !isBorder(other) && (self == other || kept_.count(at) > 0);
+  }
+
+  // A border's one entry. The term of its row takes it away again.
+  void putDiagonal(bool isRow, GrowingLines<Scalar>& lines, Index l, ThinMatrix<Scalar>& factor) {
     const GlobalIndex index = own(isRow).numbering.globalOf(l);
     const Index rowTerm = termOf_[1].at(index);
     const double rowScale = chosen_[rowTerm].scale;
     const Scalar diagonal = times(Scalar(1), 1 / rowScale, 1 / chosen_[termOf_[0].at(index)].scale);
-    lines.index(lines.start(l)) =
-        own(!isRow).numbering.enter({index, chosen_[termOf_[!isRow].at(index)].owner});
-    lines.value(lines.start(l)) = diagonal;
+    lines.add(own(!isRow).numbering.enter({index, chosen_[termOf_[!isRow].at(index)].owner}),
+              diagonal);
     if (!isRow) factor.push_back({l, rowTerm, times(diagonal, -rowScale)});
   }
 
-  DistributedMatrix<Scalar> A_;  ///< Shares the lines of the original until it has its own.
-  const Scales& scales_;
+  DistributedMatrix<Scalar> A_;
+  Scales scales_;
   std::vector<Chosen> chosen_;
   std::unordered_map<GlobalIndex, Index> termOf_[2];  ///< Of columns, and of rows.
   std::set<std::pair<GlobalIndex, GlobalIndex>> kept_;

@@ -1,16 +1,17 @@
 #pragma once
 
-#include <cmath>
-#include <optional>
+// Brings the rows and columns of A near to unit 2-norm.
+//
+// Each norm is summed by its owner in global order, and only maxima are taken across ranks, so
+// the scales are the same bits on any ranks and threads. All functions are collective.
 
 #include "prepare/settings.hpp"
 #include "sparse/distributed_matrix.hpp"
 #include "sparse/halo.hpp"
-#include "sparse/line_tools.hpp"
 
 namespace Ifpack2RSAI {
 
-inline double bounded(double scale) { return std::clamp(scale, 1e-305, 1e305); }
+KOKKOS_INLINE_FUNCTION double bounded(double scale) { return clamp(scale, 1e-305, 1e305); }
 
 /// The scaled matrix has the entries a_ij row(i) column(j). Both cover the ghosts too.
 struct Scales {
@@ -22,7 +23,6 @@ struct Scales {
 
 /// They bring values to the ghosts of a matrix.
 struct Halos {
-  /// Collective.
   template <class Scalar>
   explicit Halos(const DistributedMatrix<Scalar>& A)
       : rows(A.rows.numbering), columns(A.columns.numbering) {}
@@ -31,129 +31,109 @@ struct Halos {
   Halo columns;
 };
 
-/// Brings the rows and columns of A near to unit 2-norm.
-///
-/// Each norm is summed by its owner in global order, and only maxima are taken across ranks, so
-/// the scales are the same bits on any ranks and threads.
+namespace equilibration {
+
+inline constexpr int mostMaxNormSweeps = 10, mostTwoNormSweeps = 30;
+inline constexpr double maxNormTolerance = 8, twoNormTolerance = 1.05, roughTolerance = 1.3;
+
+/// Half a sweep of Ruiz's: next = own / sqrt(the line's largest scaled entry). It cannot overflow.
+/// Returns the largest factor by which such an entry was off 1.
 template <class Scalar>
-class Equilibration {
- public:
-  /// `isRough` settles for less, and gets there in longer steps.
-  Equilibration(const DistributedMatrix<Scalar>& A, const Halos& halos, bool isRough)
-      : A_(A), halos_(halos), isRough_(isRough) {}
-
-  Scales unit() const {
-    return {filled("rowScales", A_.rows.numbering.size(), 1.0),
-            filled("columnScales", A_.columns.numbering.size(), 1.0)};
-  }
-
-  Scales fromScratch() const {
-    Scales scales = unit(), spare = unit();
-    communicating(A_.comm(), [&] {
-      balanceLargestEntries(scales, spare);
-      balanceNorms(scales);
-    });
-    return scales;
-  }
-
-  /// The last scales after one more sweep, if that finds them about as good as they were.
-  std::optional<Scales> from(const Scales& last) const {
-    Scales scales = unit();
-    std::copy_n(last.row.data(), A_.rows.lines.count(), scales.row.data());
-    std::copy_n(last.column.data(), A_.columns.lines.count(), scales.column.data());
-    halos_.columns.update(scales.column);
-    if (maxOverRanks(A_.comm(), balanceNormsOnce(scales, false)) > 2 * last.off)
-      return std::nullopt;
-    scales.off = last.off;
-    return scales;
-  }
-
- private:
-  static constexpr int mostMaxNormSweeps = 10;
-  static constexpr double maxNormTolerance = 8;
-  static constexpr int mostTwoNormSweeps = 30;
-  static constexpr double twoNormTolerance = 1.05;
-  static constexpr double roughTolerance = 1.3;
-
-  static double offOne(double x) { return std::max(x, 1 / x); }
-
-  // Ruiz's sweeps. They treat rows and columns alike, and cannot overflow.
-  void balanceLargestEntries(Scales& scales, Scales& next) const {
-    const auto sweep = [](const Lines<Scalar>& lines, const Array<double>& own,
-                          const Array<double>& other, const Array<double>& next) {
-      return largestOf("balanceLargestEntries", lines.count(), [&](Index l) {
+double balanceLargestEntries(const Lines<Scalar>& lines, const Array<double>& own,
+                             const Array<double>& other, const Array<double>& next) {
+  return largestOf<double>(
+      "balanceLargestEntries", lines.count(), KOKKOS_LAMBDA(Index l) {
         const Line<Scalar> line = lines[l];
         double largest = 0;
-        for (Index t = 0; t < line.length; ++t) {
-          largest = std::max(largest, magnitude(line.value[t]) * other(line.index[t]));
-        }
+        for (Index t = 0; t < line.length; ++t)
+          largest = max(largest, magnitude(line.value[t]) * other(line.index[t]));
         largest = largest > 0 ? largest * own(l) : 1;
         next(l) = bounded(own(l) / std::sqrt(largest));
-        return offOne(largest);
+        return max(largest, 1 / largest);
       });
-    };
-    for (int s = 0; s < mostMaxNormSweeps; ++s) {
-      const double off = std::max(sweep(A_.rows.lines, scales.row, scales.column, next.row),
-                                  sweep(A_.columns.lines, scales.column, scales.row, next.column));
-      std::swap(scales.row, next.row);
-      std::swap(scales.column, next.column);
-      halos_.rows.update(scales.row);
-      halos_.columns.update(scales.column);
-      ++scales.sweeps;
-      if (maxOverRanks(A_.comm(), off) < maxNormTolerance) break;
-    }
-  }
+}
 
-  // Sinkhorn's sweeps on the squared entries. Going half as far again takes a third of the sweeps.
-  double balanceNormsOnce(Scales& scales, bool overshoots) const {
-    const auto sweep = [&](const Lines<Scalar>& lines, const Array<double>& own,
-                           const Array<double>& other) {
-      return largestOf("balanceNorms", lines.count(), [&](Index l) {
+/// Half a sweep of Sinkhorn's on the squared entries: own /= the line's scaled norm. Going half as
+/// far again takes a third of the sweeps. Returns the largest factor by which a square was off 1.
+template <class Scalar>
+double balanceNorms(const Lines<Scalar>& lines, const Array<double>& own,
+                    const Array<double>& other, bool overshoots) {
+  return largestOf<double>(
+      "balanceNorms", lines.count(), KOKKOS_LAMBDA(Index l) {
         const Line<Scalar> line = lines[l];
         const double scale = own(l);
         double sum = 0;
-        for (Index t = 0; t < line.length; ++t) {
+        for (Index t = 0; t < line.length; ++t)
           sum += squared(magnitude(line.value[t]) * other(line.index[t]) * scale);
-        }
         if (sum == 0) return 1.0;
         const double norm = std::sqrt(sum);
-        own(l) =
-            bounded(scale / (overshoots ? norm * std::sqrt(std::clamp(norm, 0.25, 4.0)) : norm));
-        return offOne(sum);
+        own(l) = bounded(scale / (overshoots ? norm * std::sqrt(clamp(norm, 0.25, 4.0)) : norm));
+        return max(sum, 1 / sum);
       });
-    };
-    sweep(A_.rows.lines, scales.row, scales.column);
-    halos_.rows.update(scales.row);
-    const double off = sweep(A_.columns.lines, scales.column, scales.row);
-    halos_.columns.update(scales.column);
-    ++scales.sweeps;
-    return off;
-  }
+}
 
-  void balanceNorms(Scales& scales) const {
-    for (int s = 0; s < mostTwoNormSweeps; ++s) {
-      const double off = balanceNormsOnce(scales, isRough_ && s > 0);
-      // Each look takes a reduction.
-      if (isRough_ && s > 0 && s % 3 != 2) continue;
-      scales.off = maxOverRanks(A_.comm(), off);
-      if (scales.off < (isRough_ ? roughTolerance : twoNormTolerance)) break;
+/// A whole sweep. Returns this rank's factor for the columns.
+template <class Scalar>
+double balanceNorms(const DistributedMatrix<Scalar>& A, const Halos& halos, Scales& scales,
+                    bool overshoots) {
+  balanceNorms(A.rows.lines, scales.row, scales.column, overshoots);
+  halos.rows.update(scales.row);
+  const double off = balanceNorms(A.columns.lines, scales.column, scales.row, overshoots);
+  halos.columns.update(scales.column);
+  ++scales.sweeps;
+  return off;
+}
+
+inline Scales unitScales(const Halos& halos) {
+  return {filled("rowScales", halos.rows.size, 1.0),
+          filled("columnScales", halos.columns.size, 1.0)};
+}
+
+/// `isRough` settles for less, and gets there in longer steps.
+template <class Scalar>
+Scales fromScratch(const DistributedMatrix<Scalar>& A, const Halos& halos, bool isRough) {
+  Scales scales = unitScales(halos), next = unitScales(halos);
+  communicating(A.comm(), [&] {
+    for (int s = 0; s < mostMaxNormSweeps; ++s) {
+      const double off =
+          std::max(balanceLargestEntries(A.rows.lines, scales.row, scales.column, next.row),
+                   balanceLargestEntries(A.columns.lines, scales.column, scales.row, next.column));
+      std::swap(scales.row, next.row);
+      std::swap(scales.column, next.column);
+      halos.rows.update(scales.row);
+      halos.columns.update(scales.column);
+      ++scales.sweeps;
+      if (maxOverRanks(A.comm(), off) < maxNormTolerance) break;
     }
-  }
+    for (int s = 0; s < mostTwoNormSweeps; ++s) {
+      const double off = balanceNorms(A, halos, scales, isRough && s > 0);
+      // Each look takes a reduction.
+      if (isRough && s > 0 && s % 3 != 2) continue;
+      scales.off = maxOverRanks(A.comm(), off);
+      if (scales.off < (isRough ? roughTolerance : twoNormTolerance)) break;
+    }
+  });
+  return scales;
+}
 
-  const DistributedMatrix<Scalar>& A_;
-  const Halos& halos_;
-  bool isRough_;
-};
+}  // namespace equilibration
 
-/// Collective. `last` are the scales of a matrix with the same maps, or null.
+/// `last` are the scales of a matrix with the same maps, or null. They serve again if one more
+/// sweep finds them about as good as they were.
 template <class Scalar>
 Scales scalesOf(const DistributedMatrix<Scalar>& A, const Halos& halos, const Settings& settings,
                 const Scales* last) {
-  const Equilibration<Scalar> equilibration(A, halos, settings.filters());
-  if (settings.scaling == Scaling::none) return equilibration.unit();
-  const auto kept =
-      last != nullptr && settings.filters() ? equilibration.from(*last) : std::nullopt;
-  return kept ? *kept : equilibration.fromScratch();
+  if (settings.scaling == Scaling::none) return equilibration::unitScales(halos);
+  if (last != nullptr && settings.filters()) {
+    Scales scales{extended(last->row, halos.rows.ownCount, halos.rows.size, 1.0),
+                  extended(last->column, halos.columns.ownCount, halos.columns.size, 1.0), 0,
+                  last->off};
+    halos.columns.update(scales.column);
+    if (maxOverRanks(A.comm(), equilibration::balanceNorms(A, halos, scales, false)) <=
+        2 * last->off)
+      return scales;
+  }
+  return equilibration::fromScratch(A, halos, settings.filters());
 }
 
 }  // namespace Ifpack2RSAI

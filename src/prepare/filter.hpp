@@ -25,45 +25,45 @@ Filtered<Scalar> withoutSmallEntries(const DistributedMatrix<Scalar>& A, const N
                                      bool withRows) {
   using Size = Real<Scalar>;
   const Lines<Scalar>& whole = A.columns.lines;
-  const auto bars = allocate<Size>("filter::bars", A.columns.numbering.size());
-  std::fill(bars.data() + whole.count(), bars.data() + bars.extent(0), Size(0));
-  Filtered<Scalar> seen{{}, {}, allocate<double>("filter::norms", whole.count())};
-  seen.columns = allocateLines<Scalar>("filtered", whole.count(), [&](Index j) {
-    const Line<Scalar> a = whole[j];
-    bars(j) = 0;
-    seen.norms(j) = 1;
-    if (a.length <= longestUnfiltered) return a.length;
-    for (auto bar = static_cast<Size>(least * least);; bar /= 4) {
-      Index kept = 0;
-      Size lost = 0;
-      for (Index t = 0; t < a.length; ++t) {
-        const Size square = squared(a.value[t]);
-        kept += square >= bar ? 1 : 0;
-        lost += square * static_cast<Size>(square < bar);
-      }
-      if (lost > mostLost * mostLost) continue;
-      bars(j) = bar;
-      seen.norms(j) = std::sqrt(1 - lost);
-      return kept;
-    }
-  });
-  forEach("filterColumns", whole.count(), [&](Index j) {
-    const auto factor = static_cast<Size>(1 / seen.norms(j));
-    copyKept(whole, j, seen.columns,
-             [&, bar = bars(j)](Index, Offset e) { return squared(whole.value(e)) >= bar; });
-    for (Offset e = seen.columns.start(j); e < seen.columns.start(j + 1); ++e) {
-      seen.columns.value(e) *= factor;
-    }
-    seen.norms(j) *= norms.column(j);
-  });
+  // The square of the smallest entry that each column keeps, and the norm that it has left.
+  const auto bars = filled("filter::bars", A.columns.numbering.size(), Size(0));
+  const auto left = filled("filter::norms", whole.count(), 1.0);
+  const auto columns = allocateLines<Scalar>(
+      "filtered", whole.count(), KOKKOS_LAMBDA(Index j) {
+        const Line<Scalar> a = whole[j];
+        if (a.length <= longestUnfiltered) return a.length;
+        for (auto bar = static_cast<Size>(least * least);; bar /= 4) {
+          Index kept = 0;
+          Size lost = 0;
+          for (Index t = 0; t < a.length; ++t) {
+            const Size square = squared(a.value[t]);
+            kept += square >= bar ? 1 : 0;
+            lost += square * static_cast<Size>(square < bar);
+          }
+          if (lost > mostLost * mostLost) continue;
+          bars(j) = bar;
+          left(j) = std::sqrt(1 - lost);
+          return kept;
+        }
+      });
+  forEach(
+      "filterColumns", whole.count(), KOKKOS_LAMBDA(Index j) {
+        const auto factor = static_cast<Size>(1 / left(j));
+        const Size bar = bars(j);
+        copyKept(whole, j, columns,
+                 [&](Index, Offset e) { return squared(whole.value(e)) >= bar; });
+        for (Offset e = columns.start(j); e < columns.start(j + 1); ++e) {
+          columns.value(e) *= factor;
+        }
+        left(j) *= norms.column(j);
+      });
   const Lines<Scalar>& rows = A.rows.lines;
-  seen.rows = rows;
-  if (withRows) {
-    columnHalo.update(bars);
-    seen.rows = filtered(
-        rows, [&](Index, Offset e) { return squared(rows.value(e)) >= bars(rows.index(e)); });
-  }
-  return seen;
+  if (!withRows) return {rows, columns, left};
+  columnHalo.update(bars);
+  return {filtered(
+              rows, KOKKOS_LAMBDA(
+                        Index, Offset e) { return squared(rows.value(e)) >= bars(rows.index(e)); }),
+          columns, left};
 }
 
 }  // namespace Ifpack2RSAI

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "sparse/line_tools.hpp"
-#include "sparse/vectors.hpp"
+#include "core/lines.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -15,36 +14,46 @@ struct Link {
   double weight;
 };
 
-/// For rows with these largest entries. It must be negligible beside the inverses of both.
-template <class Scalar>
-double weightOfLink(double ofFixed, double ofFree) {
-  const double largest = std::max(1e-8 * ofFixed, ofFree);
-  return largest > 0 ? 100 * std::numeric_limits<Real<Scalar>>::epsilon() / largest : 0;
-}
-
 /// Among the own unknowns of a matrix whose own row i and column i are one unknown. No unknown is
-/// in two links.
+/// in two links: in each of a few rounds, a free row goes to the lowest fixed one that asks for it.
 template <class Scalar>
-std::vector<Link> linksOf(const Lines<Scalar>& rows, const Lines<Scalar>& columns) {
-  const std::vector<Index> fixed = indicesWhere("findFixedRows", rows.count(), [&](Index i) {
-    return rows[i].length == 1 && rows[i].index[0] == i && columns[i].length > 1;
-  });
-  std::vector<Link> links;
-  std::vector<bool> isLinked(fixed.empty() ? 0 : rows.count());
-  for (const Index i : fixed) {
-    const Line<Scalar> column = columns[i];
-    const Index* const end = column.index + column.length;
-    const Index* const k = std::find_if(column.index, end, [&](Index j) {
-      return j < rows.count() && rows[j].length > 1 && !isLinked[j];
-    });
-    if (k == end) continue;
-    isLinked[*k] = true;
-    double largest = 0;
-    for (Index t = 0; t < rows[*k].length; ++t)
-      largest = std::max<double>(largest, magnitude(rows[*k].value[t]));
-    links.push_back({i, *k, weightOfLink<Scalar>(magnitude(rows[i].value[0]), largest)});
+Array<Link> linksOf(const Lines<Scalar>& rows, const Lines<Scalar>& columns) {
+  constexpr int rounds = 3;
+  constexpr Index unasked = largestValue<Index>, taken = -1;
+  const Array<Index> fixed = indicesWhere(
+      "findFixedRows", rows.count(), KOKKOS_LAMBDA(Index i) {
+        return rows[i].length == 1 && rows[i].index[0] == i && columns[i].length > 1;
+      });
+  if (fixed.size() == 0) return {};
+  const auto asker = filled("links::asker", rows.count(), unasked);
+  const auto choice = filled("links::choice", fixed.size(), noIndex), mate = copyOf(choice);
+  for (int round = 0; round < rounds; ++round) {
+    forEach(
+        "links::ask", sizeOf(fixed), KOKKOS_LAMBDA(Index f) {
+          const Line<Scalar> column = columns[fixed(f)];
+          choice(f) = noIndex;
+          for (Index t = 0; t < column.length && mate(f) == noIndex && choice(f) == noIndex; ++t) {
+            const Index j = column.index[t];
+            if (j < rows.count() && rows[j].length > 1 && asker(j) != taken) choice(f) = j;
+          }
+          if (choice(f) != noIndex) Kokkos::atomic_fetch_min(&asker(choice(f)), f);
+        });
+    forEach(
+        "links::take", sizeOf(fixed), KOKKOS_LAMBDA(Index f) {
+          if (choice(f) != noIndex && asker(choice(f)) == f) asker(mate(f) = choice(f)) = taken;
+        });
   }
-  return links;
+  const Array<Index> linked = indicesWhere(
+      "links::list", sizeOf(fixed), KOKKOS_LAMBDA(Index f) { return mate(f) != noIndex; });
+  return tabulated<Link>(
+      "links", sizeOf(linked), KOKKOS_LAMBDA(Index l) {
+        const Index i = fixed(linked(l)), k = mate(linked(l));
+        // The weight must be negligible beside the inverses of both rows.
+        double largest = 1e-8 * magnitude(rows[i].value[0]);
+        for (Index t = 0; t < rows[k].length; ++t)
+          largest = max<double>(largest, magnitude(rows[k].value[t]));
+        return Link{i, k, 100 * machineEpsilon<Real<Scalar>> / largest};
+      });
 }
 
 }  // namespace Ifpack2RSAI

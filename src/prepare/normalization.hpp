@@ -15,45 +15,40 @@ struct Norms {
 template <class Scalar>
 Norms normalizeColumns(DistributedMatrix<Scalar>& A, const Scales& scales, const Halo& columnHalo) {
   const Lines<Scalar>& columns = A.columns.lines;
-  Norms norms{filled("columnNorms", columns.count(), 1.0),
-              filled("columnFactors", A.columns.numbering.size(), 1.0)};
-  norms.norm1 = largestOf("normalizeColumns", columns.count(), [&](Index j) {
-    const Offset begin = columns.start(j);
-    const Offset end = columns.start(j + 1);
-    const auto sizeAt = [&](Offset e) {
-      return magnitude(columns.value(e)) * scales.row(columns.index(e)) * scales.column(j);
-    };
-    double sum = 0;
-    for (Offset e = begin; e < end; ++e) {
-      sum += sizeAt(e);
-    }
-    if (sum == 0) return sum;
-    // Relative to the 1-norm, the squares can neither overflow nor all vanish.
-    const double unit = bounded(1 / sum);
-    double squares = 0;
-    for (Offset e = begin; e < end; ++e) squares += squared(sizeAt(e) * unit);
-    norms.column(j) = std::sqrt(squares) / unit;
-    const double factor = norms.factor(j) =
-        std::min(scales.column(j) / norms.column(j), std::numeric_limits<double>::max());
-    for (Offset e = begin; e < end; ++e) {
-      columns.value(e) = times(columns.value(e), scales.row(columns.index(e)), factor);
-    }
-    return std::min(sum, std::numeric_limits<double>::max());
-  });
-  maxInPlace(A.comm(), norms.norm1);
-  columnHalo.update(norms.factor);
-  return norms;
+  const auto norms = filled("columnNorms", columns.count(), 1.0),
+             factors = filled("columnFactors", A.columns.numbering.size(), 1.0);
+  const double norm1 = largestOf<double>(
+      "normalizeColumns", columns.count(), KOKKOS_LAMBDA(Index j) {
+        const Offset begin = columns.start(j), end = columns.start(j + 1);
+        const auto sizeAt = [&](Offset e) {
+          return magnitude(columns.value(e)) * scales.row(columns.index(e)) * scales.column(j);
+        };
+        double sum = 0;
+        for (Offset e = begin; e < end; ++e) sum += sizeAt(e);
+        if (sum == 0) return sum;
+        // Relative to the 1-norm, the squares can neither overflow nor all vanish.
+        const double unit = bounded(1 / sum);
+        double squares = 0;
+        for (Offset e = begin; e < end; ++e) squares += squared(sizeAt(e) * unit);
+        norms(j) = std::sqrt(squares) / unit;
+        const double factor = factors(j) = min(scales.column(j) / norms(j), largestValue<double>);
+        for (Offset e = begin; e < end; ++e)
+          columns.value(e) = times(columns.value(e), scales.row(columns.index(e)), factor);
+        return min(sum, largestValue<double>);
+      });
+  columnHalo.update(factors);
+  return {norms, factors, maxOverRanks(A.comm(), norm1)};
 }
 
 /// Gives the rows of A the very bits that normalizeColumns() gave its columns.
 template <class Scalar>
 void normalizeRows(DistributedMatrix<Scalar>& A, const Scales& scales, const Norms& norms) {
   const Lines<Scalar>& rows = A.rows.lines;
-  forEach("normalizeRows", rows.count(), [&](Index i) {
-    for (Offset e = rows.start(i); e < rows.start(i + 1); ++e) {
-      rows.value(e) = times(rows.value(e), scales.row(i), norms.factor(rows.index(e)));
-    }
-  });
+  forEach(
+      "normalizeRows", rows.count(), KOKKOS_LAMBDA(Index i) {
+        for (Offset e = rows.start(i); e < rows.start(i + 1); ++e)
+          rows.value(e) = times(rows.value(e), scales.row(i), norms.factor(rows.index(e)));
+      });
 }
 
 }  // namespace Ifpack2RSAI

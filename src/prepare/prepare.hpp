@@ -59,16 +59,15 @@ Prepared<Scalar> prepare(DistributedMatrix<Scalar> A, const Settings& settings,
   Halos halos(A);
   frame.scales = scalesOf(A, halos, settings, lastScales);
   costs.scalingSweeps = frame.scales.sweeps;
-  if (guards && settings.denseLines != DenseLines::guard) {
-    const Index length = settings.denseLines == DenseLines::split ? lengths.dense : lengths.full;
-    Split<Scalar> split = DenseSplit<Scalar>(A, frame.scales).splitOff(length, lengths.mean);
-    if (split.lines.rank > 0) {
-      A = std::move(split.regular);
-      frame.split = std::move(split.lines);
-      halos = Halos(A);
-      frame.scales = scalesOf(A, halos, settings, lastScales);
-      costs.scalingSweeps += frame.scales.sweeps;
-    }
+  const Index longestKept = settings.denseLines == DenseLines::split ? lengths.dense : lengths.full;
+  if (guards && settings.denseLines != DenseLines::guard &&
+      std::max(frame.survey.longestRow, frame.survey.longestColumn) > longestKept) {
+    Split<Scalar> split = DenseSplit<Scalar>(A, frame.scales).splitOff(longestKept, lengths.mean);
+    A = std::move(split.regular);
+    frame.split = std::move(split.lines);
+    halos = Halos(A);
+    frame.scales = scalesOf(A, halos, settings, lastScales);
+    costs.scalingSweeps += frame.scales.sweeps;
   }
 
   Norms norms = normalizeColumns(A, frame.scales, halos.columns);

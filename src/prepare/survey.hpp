@@ -34,10 +34,12 @@ std::vector<T> firstOfAll(const Comm& comm, std::vector<T> own, const Before& be
 
 template <class Scalar>
 Statistics::EmptyLines ownEmptyLines(const OwnLines<Scalar>& own) {
-  const std::vector<Index> lines = indicesWhere("findEmptyLines", own.lines.count(),
-                                                [&](Index l) { return own.lines[l].length == 0; });
-  std::vector<std::int64_t> empty(lines.size());
-  for (Offset e = 0; e < lines.size(); ++e) empty[e] = own.numbering.globalOf(lines[e]);
+  const Lines<Scalar>& lines = own.lines;
+  std::vector<std::int64_t> empty;
+  for (const Index l : toVector(indicesWhere(
+           "findEmptyLines", lines.count(),
+           KOKKOS_LAMBDA(Index l) { return lines[l].length == 0; })))
+    empty.push_back(own.numbering.globalOf(l));
   return {static_cast<std::int64_t>(empty.size()), empty};
 }
 
@@ -55,8 +57,8 @@ Survey surveyOf(const DistributedMatrix<Scalar>& A) {
   }
   const Index dense = survey.lengths().dense;
   if (std::max(survey.longestRow, survey.longestColumn) > dense) {
-    survey.denseRows = countLonger(A.rows.lines, dense);
-    survey.denseColumns = countLonger(A.columns.lines, dense);
+    survey.denseRows = sizeOf(linesLongerThan(A.rows.lines, dense));
+    survey.denseColumns = sizeOf(linesLongerThan(A.columns.lines, dense));
     sumInPlace(A.comm(), survey.denseRows, survey.denseColumns);
   }
   return survey;

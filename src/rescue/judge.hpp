@@ -14,14 +14,15 @@ namespace Ifpack2RSAI {
 /// lines off may leave the rest singular, with no mark on the columns.
 template <class Scalar>
 bool isInDoubt(const ColumnTally& tally, const Frame<Scalar>& frame) {
-  return rescuing::columnsPerPoor * tally.poor > frame.survey.n ||
-         rescuing::columnsPerSlow * tally.slow > frame.survey.n || frame.split.rank > 0;
+  return rescuing::columnsPerPoor * tally[ColumnTally::poor] > frame.survey.n ||
+         rescuing::columnsPerSlow * tally[ColumnTally::slow] > frame.survey.n ||
+         frame.split.rank > 0;
 }
 
 /// Where many columns are poor, and the short trial took longer than a grid of that size would, the
 /// rest of the way can be much harder.
 inline bool isNarrowPass(const TrialResult& trial, const ColumnTally& tally, std::int64_t n) {
-  return rescuing::columnsPerPoorInNarrowPass * tally.poor > n &&
+  return rescuing::columnsPerPoorInNarrowPass * tally[ColumnTally::poor] > n &&
          std::int64_t{trial.iterations} * trial.iterations > n;
 }
 
@@ -30,8 +31,7 @@ inline bool isNarrowPass(const TrialResult& trial, const ColumnTally& tally, std
 template <class Scalar>
 DistributedRows<Scalar> rowsOfM(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns) {
   DistributedRows<Scalar> M{{}, columns.numberings.rows.fresh()};
-  M.rows = transposed<Scalar>(columns.own, M.columns, columns.numberings.columns,
-                              EntryOrder::global, [](Index) { return 1.0; });
+  M.rows = transposed(columns.own.lines, M.columns, columns.numberings.columns, EntryOrder::global);
   scaleLines(M.rows, prepared.wholeNorms);
   return M;
 }
@@ -40,18 +40,19 @@ DistributedRows<Scalar> rowsOfM(const Prepared<Scalar>& prepared, const Columns<
 /// singular, however small the residuals are, and no solve can reach x_j.
 template <class Scalar>
 bool usesEveryColumn(const DistributedRows<Scalar>& M, const DistributedMatrix<Scalar>& A) {
-  const int leavesOneOut = largestOf("usesEveryColumn", M.rows.count(), [&](Index j) {
-    const Line<Scalar> row = M.rows[j];
-    const auto counts = [](const Scalar& weight) { return magnitude(weight) > negligibleWeight; };
-    const bool isUsed = std::any_of(row.value, row.value + row.length, counts);
-    return isUsed || A.columns.lines[j].length == 0 ? 0 : 1;
-  });
-  return !onAnyRank(A.comm(), leavesOneOut > 0);
+  const Lines<Scalar>&rows = M.rows, &columns = A.columns.lines;
+  return !onAnyRank(A.comm(), anyOf(
+                                  "usesEveryColumn", rows.count(), KOKKOS_LAMBDA(Index j) {
+                                    bool isUsed = columns[j].length == 0;
+                                    for (Offset e = rows.start(j); e < rows.start(j + 1); ++e)
+                                      isUsed |= magnitude(rows.value(e)) > negligibleWeight;
+                                    return !isUsed;
+                                  }));
 }
 
 template <class Scalar>
 bool leavesAColumnOut(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns) {
-  return columns.tally.withoutDiagonal > 0 &&
+  return columns.tally[ColumnTally::withoutDiagonal] > 0 &&
          !usesEveryColumn(rowsOfM(prepared, columns), prepared.A);
 }
 
@@ -65,13 +66,13 @@ template <class Scalar>
 Array<double> callersUnits(const Prepared<Scalar>& prepared) {
   const Array<double>& scale = prepared.frame.scales.row;
   const Index count = prepared.A.rows.numbering.ownCount();
-  double largest = largestOf("trial::units", count, [&](Index i) { return 1 / scale(i); });
-  maxInPlace(prepared.A.comm(), largest);
-  auto units = allocate<double>("trial::units", count);
+  const double largest =
+      maxOverRanks(prepared.A.comm(),
+                   largestOf<double>(
+                       "trial::units", count, KOKKOS_LAMBDA(Index i) { return 1 / scale(i); }));
   // Rows that differ by more, as with penalties, are beyond what any solve can tell apart.
-  forEach("trial::units", count,
-          [&](Index i) { units(i) = std::max(1 / scale(i) / largest, 1e-12); });
-  return units;
+  return tabulated<double>(
+      "trial::units", count, KOKKOS_LAMBDA(Index i) { return max(1 / scale(i) / largest, 1e-12); });
 }
 
 enum class Units { scaled, callers };
@@ -80,33 +81,26 @@ enum class Units { scaled, callers };
 template <class Scalar>
 TrialResult trialOf(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
                     RightHandSide kind, Units units, const TrialGoal& goal) {
-  using Vector = typename Multiplier<Scalar>::Vector;
+  using Vector = typename RowProduct<Scalar>::Vector;
   const Numbering& rows = prepared.A.rows.numbering;
   const Numbering& unknowns = prepared.A.columns.numbering;
-  const Multiplier<Scalar> A({prepared.wholeRows, unknowns});
-  const Multiplier<Scalar> M(rowsOfM(prepared, columns));
-  const Vector x = filled("trial::x", A.size(), Wide<Scalar>(0));
-  const Vector b = filled("trial::b", M.size(), Wide<Scalar>(0));
+  const RowProduct<Scalar> A({prepared.wholeRows, unknowns});
+  const RowProduct<Scalar> M(rowsOfM(prepared, columns));
   const Array<double> unit = units == Units::callers ? callersUnits(prepared)
                                                      : filled("trial::units", rows.ownCount(), 1.0);
-  const auto randomize = [](const Vector& vector, const Numbering& numbering) {
-    forEach("trial::randomize", numbering.ownCount(),
-            [&](Index l) { vector(l) = pseudoRandom(numbering.globalOf(l)) - 0.5; });
-  };
+  const Vector x = randomVector<Wide<Scalar>>(unknowns.ownership().indices, A.size(), -0.5);
+  const Vector b = randomVector<Wide<Scalar>>(rows.ownership().indices, M.size(), -0.5);
   const Survey& survey = prepared.frame.survey;
   const bool isPlainlySingular = survey.emptyRows.count + survey.emptyColumns.count > 0;
-  if (kind == RightHandSide::random && !isPlainlySingular) {
-    randomize(b, rows);
-  } else {
-    randomize(x, unknowns);
-    A.times(x, [&](Index i, const Wide<Scalar>& sum) { b(i) = sum * unit(i); });
-  }
+  if (kind == RightHandSide::consistent || isPlainlySingular) A.multiply(x, b, unit);
+
   const auto applyAM = [&](const Vector& z, const Vector& y) {
-    forEach("trial::scale", rows.ownCount(), [&](Index i) { y(i) = z(i) / unit(i); });
+    forEach(
+        "trial::scale", rows.ownCount(), KOKKOS_LAMBDA(Index i) { y(i) = z(i) / unit(i); });
     M.multiply(y, x);
-    A.times(x, [&](Index i, const Wide<Scalar>& sum) { y(i) = sum * unit(i); });
+    A.multiply(x, y, unit);
   };
-  return trialSolve(applyAM, b, rows.ownCount(), survey.n, rows.comm(), goal);
+  return trialSolve<Wide<Scalar>>(applyAM, b, rows.ownCount(), survey.n, rows.comm(), goal);
 }
 
 /// The whole way on a random b, in the scaled units and then in the caller's: a solve can end in

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "inverse/columns.hpp"
+#include "sparse/vectors.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -30,15 +31,17 @@ class Refinement {
     settings.rescueRowLength = ColumnSettings().rescueRowLength;
     settings.leastRescueResidual = 0;
 
-    std::int64_t costNow = 0, open = 0, openEntries = 0;
-    for (Index k = 0; k < columns.own.count(); ++k) {
-      const ColumnRecord<Scalar>& column = columns.own.records(k);
-      costNow += cost(column.size);
-      if (!column.isOpenAt(settings.goal())) continue;
-      ++open;
-      openEntries += column.size;
-    }
-    sumInPlace(columns.numberings.rows.comm(), costNow, open, openEntries);
+    using Counts = Several<Sum<std::int64_t>, 3>;
+    const ColumnSet<Scalar>& own = columns.own;
+    auto counts = totalOf<Counts>(
+        "refinement::cost", own.lines.count(), KOKKOS_LAMBDA(Index k, Counts & total) {
+          const Index size = own.lines[k].length;
+          const bool isOpen = own.states(k).isOpenAt(settings.goal());
+          total.join({{{cost(size)}, {isOpen}, {isOpen ? size : 0}}});
+        });
+    counts.reduceOverRanks(columns.numberings.rows.comm(), Teuchos::REDUCE_SUM);
+    const std::int64_t costNow = counts.each[0].value, open = counts.each[1].value,
+                       openEntries = counts.each[2].value;
     if (round_ == 1) firstCost_ = costNow;
     if (open == 0) return next(columns, shareOfBudget);
 
@@ -62,7 +65,7 @@ class Refinement {
   static double budgetFor(double n) { return std::clamp(2e16 / n, 5e11, 2e12) + 2e6 * n; }
 
   // The cube is the factorisation, and the shift stands for all that is of lower order.
-  static std::int64_t cost(std::int64_t size) {
+  KOKKOS_FUNCTION static std::int64_t cost(std::int64_t size) {
     return (size + overhead) * (size + overhead) * (size + overhead) -
            overhead * overhead * overhead;
   }
@@ -72,5 +75,16 @@ class Refinement {
   std::int64_t firstCost_ = 0;
   int round_ = 0;
 };
+
+/// The same columns, of which those above the goal are unfinished again.
+template <class Scalar>
+ColumnSet<Scalar> reopened(const ColumnSet<Scalar>& columns, double goal) {
+  return {columns.lines, tabulated<ColumnState>(
+                             "reopen", columns.lines.count(), KOKKOS_LAMBDA(Index k) {
+                               ColumnState state = columns.states(k);
+                               state.isFinished = !state.isOpenAt(goal);
+                               return state;
+                             })};
+}
 
 }  // namespace Ifpack2RSAI

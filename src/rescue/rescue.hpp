@@ -49,7 +49,7 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   Refinement refinement(settings.forColumns(), n);
   Columns<Scalar> latest = columns;
   while (const auto next = refinement.next(latest, shareOfBudget)) {
-    latest = buildColumns(prepared, {latest.numberings, {}, latest.own}, *next);
+    latest = buildColumns(prepared, {latest.numberings, reopened(latest.own, next->goal())}, *next);
     costs += latest.costs;
     ++costs.refinements;
     const TrialResult random = trial(latest, RightHandSide::random);
@@ -64,7 +64,7 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   return best;
 }
 
-/// Judges the columns, and mends them where they fail. Collective.
+/// Judges the columns, and refines them where they fail. Collective.
 template <class Scalar>
 Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
                        const Settings& settings) {
@@ -76,7 +76,7 @@ Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   // Joining lines back magnifies the errors of M, so `auto` splits only where the rest is easy.
   const bool choseToSplit = settings.denseLines == DenseLines::automatic && frame.split.rank > 0;
   TrialResult trial{true};
-  if (choseToSplit && (isStrict || columns.tally.poor > 0)) {
+  if (choseToSplit && (isStrict || columns.tally[ColumnTally::poor] > 0)) {
     trial.passed = false;
   } else if (isStrict || isInDoubt(columns.tally, frame)) {
     trial = isStrict ? strictTrialOf(prepared, columns)

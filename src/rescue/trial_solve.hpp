@@ -17,7 +17,7 @@ struct TrialGoal {
 
 /// A random b has about 1 / sqrt(n) of its norm along any one direction. So a solve that gets well
 /// below that has met them all, and the rest of the way is like the way so far.
-inline double telling(std::int64_t n) {
+inline double conclusiveResidual(std::int64_t n) {
   return rescuing::margin / std::sqrt(static_cast<double>(n));
 }
 
@@ -27,7 +27,7 @@ inline double telling(std::int64_t n) {
 /// asked in proportion: a slow solve is there no fault of M, and refining would not cure it.
 inline TrialGoal trialGoal(std::int64_t n, bool isStrict) {
   const double share = std::min(1.0, rescuing::widestGrid / std::sqrt(static_cast<double>(n)));
-  return {std::pow(isStrict ? rescuing::wholeWay : telling(n), share),
+  return {std::pow(isStrict ? rescuing::wholeWay : conclusiveResidual(n), share),
           (isStrict ? 2 : 1) * rescuing::mostIterations};
 }
 
@@ -42,15 +42,18 @@ struct TrialResult {
 /// The verdict decides what M becomes, so it must be the same on any ranks and threads, which
 /// Belos' sums are not. applyB(z, y) gets vectors of the size of b, whose first `count` entries are
 /// this rank's, out of n.
-template <class Value, class ApplyB>
-TrialResult trialSolve(const ApplyB& applyB, const Array<Value>& b, Index count, std::int64_t n,
-                       const Comm& comm, const TrialGoal& goal) {
-  const auto zeros = [&] { return filled("trial::vector", sizeOf(b), Value(0)); };
+template <class Value>
+TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array<Value>&)>& applyB,
+                       const Array<Value>& b, Index count, std::int64_t n, const Comm& comm,
+                       const TrialGoal& goal) {
   const auto ratio = [](const Value& x, const Value& y) { return y == Value(0) ? y : x / y; };
-  const auto sums = [&](const auto& termsAt) { return sumsInAnyOrder(comm, count, n, termsAt); };
-  const Array<Value> r = zeros(), p = zeros(), v = zeros(), t = zeros();
-  forEach("trial::start", count, [&](Index i) { p(i) = r(i) = b(i); });
-  Value rho = sums([&](Index i) { return std::array{conjugate(b(i)) * b(i)}; })[0];
+  const Array<Value> r = copyOf(b), p = copyOf(b), v = copyOf(b), t = copyOf(b);
+  const auto products = KOKKOS_LAMBDA(Index i) {
+    return Kokkos::Array<Value, 5>{conjugate(r(i)) * r(i), conjugate(t(i)) * r(i),
+                                   conjugate(t(i)) * t(i), conjugate(b(i)) * r(i),
+                                   conjugate(b(i)) * t(i)};
+  };
+  Value rho = dotInAnyOrder(comm, count, n, b, b);
   const double start = realPart(rho);
 
   TrialResult result;
@@ -59,14 +62,11 @@ TrialResult trialSolve(const ApplyB& applyB, const Array<Value>& b, Index count,
     while (result.iterations < goal.mostIterations) {
       ++result.iterations;
       applyB(p, v);
-      const Value alpha =
-          ratio(rho, sums([&](Index i) { return std::array{conjugate(b(i)) * v(i)}; })[0]);
-      forEach("trial::step", count, [&](Index i) { r(i) -= alpha * v(i); });
+      const Value alpha = ratio(rho, dotInAnyOrder(comm, count, n, b, v));
+      forEach(
+          "trial::step", count, KOKKOS_LAMBDA(Index i) { r(i) -= alpha * v(i); });
       applyB(r, t);
-      const auto [rr, tr, tt, br, bt] = sums([&](Index i) {
-        return std::array{conjugate(r(i)) * r(i), conjugate(t(i)) * r(i), conjugate(t(i)) * t(i),
-                          conjugate(b(i)) * r(i), conjugate(b(i)) * t(i)};
-      });
+      const auto [rr, tr, tt, br, bt] = sumsInAnyOrder<Value, 5>(comm, count, n, products);
       const Value omega = ratio(tr, tt);
       // Those of the next r follow from these, down to the digits that the sums have.
       const double squares = std::max(realPart(rr - conjugate(omega) * tr), 1e-8 * realPart(rr));
@@ -81,10 +81,11 @@ TrialResult trialSolve(const ApplyB& applyB, const Array<Value>& b, Index count,
         break;
       const Value previous = std::exchange(rho, br - omega * bt);
       const Value beta = ratio(rho, previous) * ratio(alpha, omega);
-      forEach("trial::step", count, [&](Index i) {
-        r(i) -= omega * t(i);
-        p(i) = r(i) + beta * (p(i) - omega * v(i));
-      });
+      forEach(
+          "trial::step", count, KOKKOS_LAMBDA(Index i) {
+            r(i) -= omega * t(i);
+            p(i) = r(i) + beta * (p(i) - omega * v(i));
+          });
     }
   });
   return result;

@@ -52,21 +52,21 @@ Failure agreed(const Comm& comm, Failure failure) {
 
 /// Kokkos allocates its threads' scratch inside a parallel region, where a failure ends the program
 /// without a word. While one of these lives, the cause is printed first.
-class LastWords {
+class TerminationNotice {
  public:
-  LastWords() {
+  TerminationNotice() {
     const std::lock_guard<std::mutex> lock(mutex_);
-    if (alive_++ == 0) usual_ = std::set_terminate(speak);
+    if (alive_++ == 0) usual_ = std::set_terminate(print);
   }
-  LastWords(const LastWords&) = delete;
-  LastWords& operator=(const LastWords&) = delete;
-  ~LastWords() {
+  TerminationNotice(const TerminationNotice&) = delete;
+  TerminationNotice& operator=(const TerminationNotice&) = delete;
+  ~TerminationNotice() {
     const std::lock_guard<std::mutex> lock(mutex_);
     if (--alive_ == 0) std::set_terminate(usual_);
   }
 
  private:
-  static void speak() {
+  static void print() {
     std::fputs("Ifpack2RSAI: Trilinos failed in its threads, most likely out of memory.\n", stderr);
     if (usual_ != nullptr) usual_();
     std::abort();
@@ -81,6 +81,7 @@ class LastWords {
 
 void together(const Comm& comm, const std::function<void()>& work) {
   if (std::exchange(isTogether, true)) return work();
+  const TerminationNotice notice;
   Failure failure;
   bool isAgreed = false;
   try {
@@ -100,7 +101,7 @@ void together(const Comm& comm, const std::function<void()>& work) {
 
 void communicating(const Comm& comm, const std::function<void()>& call) {
   if (isCommunicating) return call();
-  const LastWords lastWords;
+  const TerminationNotice notice;
   if (comm.getSize() == 1) return call();
   if (isTogether) {
     if (Failure failure = agreed(comm, {}); !failure.text.empty()) throw std::move(failure);

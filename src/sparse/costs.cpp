@@ -17,6 +17,7 @@ Costs& Costs::operator+=(const Costs& other) {
   bytesFetched += other.bytesFetched;
   trialIterations += other.trialIterations;
   refinements += other.refinements;
+  hostColumns += other.hostColumns;
   work += other.work;
   return *this;
 }
@@ -27,6 +28,7 @@ Statistics withCosts(Statistics s, const Costs& costs, const Comm& comm) {
   s.importRounds = costs.importRounds;
   s.trialIterations = costs.trialIterations;
   s.refinements = costs.refinements;
+  s.hostColumns = costs.hostColumns;
   s.bytesFetched.max = s.bytesFetched.total = costs.bytesFetched;
   s.work.max = s.work.total = static_cast<std::int64_t>(costs.work);
   s.bytesHeld.max = s.bytesHeld.total;
@@ -35,7 +37,7 @@ Statistics withCosts(Statistics s, const Costs& costs, const Comm& comm) {
   communicating(comm, [&] {
     reduceInPlace(comm, Teuchos::REDUCE_MAX, seconds);
     maxInPlace(comm, s.bytesFetched.max, s.bytesHeld.max, s.work.max);
-    sumInPlace(comm, s.bytesFetched.total, s.bytesHeld.total, s.work.total);
+    sumInPlace(comm, s.bytesFetched.total, s.bytesHeld.total, s.work.total, s.hostColumns);
   });
   if (s.work.total > 0) {
     s.imbalance =

@@ -13,6 +13,7 @@ struct Costs {
   std::int64_t bytesFetched = 0;
   std::int64_t trialIterations = 0;
   std::int64_t refinements = 0;
+  std::int64_t hostColumns = 0;
   double work = 0;  ///< Multiply-adds of the small dense problems.
 
   Costs& operator+=(const Costs& other);

@@ -23,12 +23,18 @@ std::vector<int> sortByOwner(const Numbering& numbering, std::vector<Index>& gho
 }  // namespace
 
 Halo::Halo(const Numbering& numbering, std::vector<Index> wanted)
-    : ghosts(std::move(wanted)), toOwners(numbering.comm(), sortByOwner(numbering, ghosts)) {
+    : ghosts(std::move(wanted)),
+      toOwners(numbering.comm(), sortByOwner(numbering, ghosts)),
+      ownCount(numbering.ownCount()),
+      size(numbering.size()),
+      isAlone(numbering.comm().getSize() == 1) {
   std::vector<GlobalIndex> names;
   for (const Index ghost : ghosts) names.push_back(numbering.globalOf(ghost));
   for (const GlobalIndex name : toOwners.forward(names)) {
     served.push_back(numbering.ownership().localOf(name));
   }
+  ghostsOnDevice = toArray(ghosts);
+  servedOnDevice = toArray(served);
 }
 
 Halo::Halo(const Numbering& numbering) : Halo(numbering, ghostsOf(numbering)) {}

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <algorithm>
-
-#include "column/local_matrix.hpp"
+#include "core/gather.hpp"
+#include "core/table.hpp"
 #include "sparse/numbering.hpp"
 
 namespace Ifpack2RSAI {
 
-/// Some ghosts, and the Distributor that leads from them to their owners. Collective.
+/// Some ghosts, and the Tpetra::Distributor that leads from them to their owners. Kernels pack and
+/// unpack, and only the messages pass through the host. All members are collective.
 struct Halo {
   /// Ghosts that no rank owns are passed over.
   Halo(const Numbering& numbering, std::vector<Index> wanted);
@@ -17,56 +17,45 @@ struct Halo {
   /// Gives the ghosts their owners' values, of which each index has `width`.
   template <class T>
   void update(const Array<T>& array, Offset width = 1) const {
-    const std::vector<T> came = toOwners.reverse(picked(array, served, width), width);
-    for (Offset v = 0; v < came.size(); ++v) array(ghosts[v / width] * width + v % width) = came[v];
+    if (isAlone) return;
+    scatter(toOwners.reverse(gathered(array, servedOnDevice, width), width), array, ghostsOnDevice,
+            width);
   }
 
-  /// Adds the ghosts' values to their owners'.
+  /// Adds the ghosts' values to their owners', in the order of the ranks.
   template <class T>
   void addToOwners(const Array<T>& array, Offset width = 1) const {
-    const std::vector<T> came = toOwners.forward(picked(array, ghosts, width), width);
-    for (Offset v = 0; v < came.size(); ++v)
-      array(served[v / width] * width + v % width) += came[v];
+    if (isAlone) return;
+    const std::vector<T> came = toOwners.forward(gathered(array, ghostsOnDevice, width), width);
+    std::vector<Index> targets = served;
+    std::sort(targets.begin(), targets.end());
+    targets.erase(std::unique(targets.begin(), targets.end()), targets.end());
+    const Array<Index> at = toArray(targets);
+    std::vector<T> sums = gathered(array, at, width);
+    for (Offset s = 0; s < served.size(); ++s) {
+      const Offset t =
+          std::lower_bound(targets.begin(), targets.end(), served[s]) - targets.begin();
+      for (Offset v = 0; v < width; ++v) sums[t * width + v] += came[s * width + v];
+    }
+    scatter(sums, array, at, width);
+  }
+
+  /// A copy of the own rows of a table, with those of the ghosts after them.
+  template <class T>
+  Table<T> withGhosts(const Table<T>& own) const {
+    if (own.width == 0) return own;
+    const Offset width = own.width;
+    const Table<T> all{own.width, extended(own.values, ownCount * width, size * width)};
+    update(all.values, width);
+    return all;
   }
 
   std::vector<Index> ghosts;  ///< By owner.
   Distributor toOwners;
   std::vector<Index> served;  ///< The own indices that other ranks want, in the order of arrival.
-
- private:
-  template <class T>
-  static std::vector<T> picked(const Array<T>& array, const std::vector<Index>& at, Offset width) {
-    std::vector<T> values(at.size() * width);
-    for (Offset v = 0; v < values.size(); ++v) values[v] = array(at[v / width] * width + v % width);
-    return values;
-  }
+  Array<Index> ghostsOnDevice, servedOnDevice;
+  Index ownCount, size;  ///< Of the numbering.
+  bool isAlone;          ///< Whether there is one rank.
 };
-
-/// An entry of a line on its way to another rank.
-template <class Scalar>
-struct PackedEntry {
-  Address at;
-  Scalar value;
-};
-
-/// Lines lineAt(l) for each l in the list. `crossing` numbers their entries. The remainder of a
-/// column that was cut short has no owner, and keeps its negative index.
-template <class Scalar, class LineAt>
-Lists<PackedEntry<Scalar>> packed(const std::vector<Index>& list, const Numbering& crossing,
-                                  const LineAt& lineAt) {
-  Lists<PackedEntry<Scalar>> lists;
-  for (const Index l : list) {
-    const Line<Scalar> line = lineAt(l);
-    lists.lengths.push_back(line.length);
-    for (Index t = 0; t < line.length; ++t) {
-      const Index j = line.index[t];
-      // As one expression, this crashes nvcc 12.6.
-      Address at{j, Address::remainder};
-      if (!isRemainderRow(j)) at = crossing.addressOf(j);
-      lists.items.push_back({at, line.value != nullptr ? line.value[t] : Scalar(0)});
-    }
-  }
-  return lists;
-}
 
 }  // namespace Ifpack2RSAI

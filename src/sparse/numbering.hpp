@@ -1,11 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <memory>
+#include <optional>
 #include <unordered_map>
-#include <vector>
 
-#include "column/parallel.hpp"
+#include "core/lines.hpp"
 #include "sparse/collective.hpp"
 
 namespace Ifpack2RSAI {
@@ -18,133 +17,101 @@ struct Address {
   int owner;  ///< A rank, or one of the above.
 };
 
-/// Which rank owns each row, or each column: what the build needs of a Tpetra::Map. The code that
+/// Which rank owns each row, or each column: what the set-up needs of a Tpetra::Map. The code that
 /// uses it then depends on the scalar type alone, and compiles in seconds.
 class Ownership {
  public:
   explicit Ownership(const Comm& ranks) : comm(ranks) {}
   virtual ~Ownership() = default;
 
+  virtual GlobalIndex globalOf(Index l) const = 0;
   /// noIndex for an index of another rank.
   virtual Index localOf(GlobalIndex global) const = 0;
   /// Collective.
-  virtual std::vector<int> ownersOf(const std::vector<GlobalIndex>& indices) const = 0;
+  virtual std::vector<int> ownersOf(const std::vector<GlobalIndex>& globals) const = 0;
 
   const Comm& comm;
-  Array<GlobalIndex> global;  ///< Of the own indices.
-  bool ascending = true;      ///< Whether `global` is sorted.
+  GlobalIndices indices;  ///< The own ones, on the device.
+  bool ascending = true;  ///< Whether they are sorted.
 };
 
 /// Where each rank's share begins if they follow each other, and then the end. Collective.
-inline std::vector<GlobalIndex> startsOfRanks(const Comm& comm, Index own) {
-  std::vector<GlobalIndex> starts(comm.getSize() + 1, 0);
-  const GlobalIndex count = own;
-  communicating(comm, [&] { Teuchos::gatherAll(comm, 1, &count, comm.getSize(), &starts[1]); });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  return starts;
-}
+std::vector<GlobalIndex> startsOfRanks(const Comm& comm, Index own);
 
-/// Indices that count from 0, rank after rank.
+/// Indices that count up, rank after rank. No call of it communicates.
 class Contiguous final : public Ownership {
  public:
-  /// Rank r owns those from starts[r] up to starts[r + 1].
-  Contiguous(const Comm& ranks, std::vector<GlobalIndex> starts)
-      : Ownership(ranks), starts_(std::move(starts)), first_(starts_[comm.getRank()]) {
-    global = allocate<GlobalIndex>("ownIndices", starts_[comm.getRank() + 1] - first_);
-    std::iota(global.data(), global.data() + global.extent(0), first_);
-  }
+  /// Rank r owns those from starts[r] up to starts[r + 1], or only the first `count` of them.
+  Contiguous(const Comm& ranks, std::vector<GlobalIndex> starts, std::optional<Index> count = {});
 
-  Index localOf(GlobalIndex index) const override {
-    const bool isOwn = index >= first_ && index < first_ + sizeOf(global);
-    return isOwn ? static_cast<Index>(index - first_) : noIndex;
-  }
-  std::vector<int> ownersOf(const std::vector<GlobalIndex>& indices) const override {
-    std::vector<int> owners(indices.size());
-    std::transform(indices.begin(), indices.end(), owners.begin(), [&](GlobalIndex index) {
-      return std::upper_bound(starts_.begin(), starts_.end(), index) - starts_.begin() - 1;
-    });
-    return owners;
-  }
+  GlobalIndex globalOf(Index l) const override { return indices.first + l; }
+  Index localOf(GlobalIndex global) const override;
+  std::vector<int> ownersOf(const std::vector<GlobalIndex>& globals) const override;
 
  private:
   std::vector<GlobalIndex> starts_;
-  GlobalIndex first_;
+};
+
+/// New numbers, of which the first few are the old ones.
+struct Renumbering {
+  Index kept;
+  Array<Index> others;
+
+  KOKKOS_FUNCTION Index operator()(Index j) const { return j < kept ? j : others(j - kept); }
 };
 
 /// Numbers the rows, or the columns, that a rank knows of: its own, then ghosts as they are met.
+/// The ghosts are few, so the host keeps their list.
 class Numbering {
  public:
   explicit Numbering(std::shared_ptr<const Ownership> ownership)
-      : ownership_(std::move(ownership)),
-        ownCount_(sizeOf(ownership_->global)),
-        rank_(comm().getRank()) {}
+      : ownership_(std::move(ownership)), rank_(comm().getRank()) {}
 
   const Ownership& ownership() const { return *ownership_; }
   const Comm& comm() const { return ownership_->comm; }
-  /// A numbering of the same indices that knows these ghosts alone.
-  Numbering fresh(const std::vector<Address>& ghosts = {}) const {
-    Numbering numbering(ownership_);
-    for (const Address& ghost : ghosts) numbering.enter(ghost);
-    return numbering;
-  }
 
-  Index ownCount() const { return ownCount_; }
-  Index size() const { return ownCount_ + static_cast<Index>(ghosts_.size()); }
+  /// A numbering of the same indices that knows these ghosts alone.
+  Numbering fresh(const std::vector<Address>& ghosts = {}) const;
+
+  Index ownCount() const { return ownership_->indices.ownCount; }
+  Index size() const { return ownCount() + static_cast<Index>(ghosts_.size()); }
   const std::vector<Address>& ghosts() const { return ghosts_; }
 
-  GlobalIndex globalOf(Index l) const {
-    return l < ownCount_ ? ownership_->global(l) : ghosts_[l - ownCount_].global;
-  }
   Address addressOf(Index l) const {
-    return l < ownCount_ ? Address{ownership_->global(l), rank_} : ghosts_[l - ownCount_];
+    return l < ownCount() ? Address{ownership_->globalOf(l), rank_} : ghosts_[l - ownCount()];
   }
+  GlobalIndex globalOf(Index l) const { return addressOf(l).global; }
+  /// The same for a kernel.
+  GlobalIndices indices() const;
 
-  /// Makes a ghost of an index that is new. Not for several threads at once.
-  Index enter(const Address& address) {
-    if (address.owner == rank_) return ownership_->localOf(address.global);
-    const auto [place, isNew] = ghostOf_.try_emplace(address.global, size());
-    if (isNew) ghosts_.push_back(address);
-    return place->second;
-  }
-
-  /// Sets numbers(t) to the number of addressAt(t), or to noIndex where that has no owner.
-  template <class AddressAt>
-  void enterEach(Index count, const Array<Index>& numbers, const AddressAt& addressAt) {
-    std::vector<std::vector<std::pair<Index, Address>>> foreign(threadCount());
-    forParts("enterIndices", count, threadCount(), [&](Index part, Index begin, Index end) {
-      for (Index t = begin; t < end; ++t) {
-        const Address address = addressAt(t);
-        numbers(t) = address.owner == rank_ ? ownership_->localOf(address.global) : noIndex;
-        if (address.owner >= 0 && address.owner != rank_) foreign[part].emplace_back(t, address);
-      }
-    });
-    for (const auto& list : foreign) {
-      for (const auto& [t, address] : list) numbers(t) = enter(address);
-    }
-  }
-
-  /// Enters globalAt(t) for each t below `count`, and returns their numbers. Collective.
-  template <class GlobalAt>
-  Array<Index> enterAll(Index count, const GlobalAt& globalAt) {
-    auto numbers = allocate<Index>("numbers", count);
-    const std::vector<Index> foreign = indicesWhere("enterIndices", count, [&](Index t) {
-      const GlobalIndex global = globalAt(t);
-      numbers(t) = t < ownCount_ && globalOf(t) == global ? t : ownership_->localOf(global);
-      return numbers(t) == noIndex;
-    });
-    std::vector<GlobalIndex> names(foreign.size());
-    std::transform(foreign.begin(), foreign.end(), names.begin(), globalAt);
-    const std::vector<int> owners = ownership_->ownersOf(names);
-    for (Offset f = 0; f < foreign.size(); ++f) numbers(foreign[f]) = enter({names[f], owners[f]});
-    return numbers;
-  }
+  /// Returns the number of an index, and makes a ghost of one that is new.
+  Index enter(const Address& address);
+  /// Enters the ghosts of another numbering of the same indices, and leads from that one to this.
+  Renumbering enterGhosts(const std::vector<Address>& ghosts);
+  /// Finds their owners, and enters them. Collective.
+  std::vector<Index> enterAll(const std::vector<GlobalIndex>& globals);
+  /// The same on the device, where the ownership is Contiguous. A negative one gets noIndex.
+  Array<Index> enterAll(const Array<GlobalIndex>& globals);
 
  private:
   std::shared_ptr<const Ownership> ownership_;
-  Index ownCount_;
   int rank_;
   std::vector<Address> ghosts_;
   std::unordered_map<GlobalIndex, Index> ghostOf_;
 };
+
+/// The lowest global index of an own row for which that holds on any rank. Collective.
+template <class Holds>
+std::optional<GlobalIndex> firstWhere(const char* label, const Numbering& numbering,
+                                      const Holds& holds) {
+  using Negated = Largest<GlobalIndex>;
+  const GlobalIndices globalOf = numbering.ownership().indices;
+  const auto own = totalOf<Negated>(
+      label, numbering.ownCount(), KOKKOS_LAMBDA(Index i, Negated & lowest) {
+        if (-globalOf(i) > lowest.value && holds(i)) lowest.value = -globalOf(i);
+      });
+  const GlobalIndex negated = maxOverRanks(numbering.comm(), own.value);
+  return negated == Negated().value ? std::nullopt : std::optional(-negated);
+}
 
 }  // namespace Ifpack2RSAI

@@ -6,6 +6,8 @@
 #include <optional>
 #include <string>
 
+#include "core/array.hpp"
+
 namespace Ifpack2RSAI {
 
 /// Until it ends, time counts towards `seconds`, a Teuchos timer and a Kokkos profiling region.
@@ -23,6 +25,7 @@ class Phase {
 
   void end() {
     if (!monitor_) return;
+    if (isGpu) Kokkos::fence();  // Its kernels run on after they are launched.
     monitor_.reset();
     Kokkos::Profiling::popRegion();
     seconds_ += clock_.seconds();

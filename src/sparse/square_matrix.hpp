@@ -4,56 +4,66 @@
 
 namespace Ifpack2RSAI {
 
-/// A matrix in which row i and column i are one unknown, so that one numbering serves for both.
-/// The entries of each line are in global order.
+/// The part of a SquareMatrix that a kernel takes along.
 template <class Scalar>
-struct SquareMatrix {
-  /// Collective. The numbering knows all the ghosts of both.
-  SquareMatrix(Numbering known, const Lines<Scalar>& ownRows, const Lines<Scalar>& ownColumns)
-      : numbering(std::move(known)),
-        rows(ownRows),
-        columns(ownColumns),
-        halo(numbering),
-        diagonal(allocate<Scalar>("diagonal", numbering.size())),
-        n(rows.count()),
-        nnz(static_cast<std::int64_t>(rows.entries())) {
-    forEach("findDiagonal", count(), [&](Index i) {
-      const Line<Scalar> row = rows[i];
-      Scalar found(0);
-      for (Index t = 0; t < row.length; ++t) found = row.index[t] == i ? row.value[t] : found;
-      diagonal(i) = found;
-    });
-    halo.update(diagonal);
-    sumInPlace(comm(), n, nnz);
-  }
-
-  Index count() const { return numbering.ownCount(); }
-  const Comm& comm() const { return numbering.comm(); }
-
+struct SquareLines {
   /// Calls visit(j, a_ij, a_ji) once for each other unknown j that either entry joins to i.
   template <class Visit>
-  void forNeighbours(Index i, const Visit& visit) const {
+  KOKKOS_FUNCTION void forNeighbours(Index i, const Visit& visit) const {
     const Line<Scalar> row = rows[i], column = columns[i];
     for (Index r = 0, c = 0; r < row.length || c < column.length;) {
       const Index inRow = r < row.length ? row.index[r] : noIndex;
       const Index inColumn = c < column.length ? column.index[c] : noIndex;
       Index j = inRow;
       if (inRow != inColumn && inColumn != noIndex &&
-          (inRow == noIndex || numbering.globalOf(inColumn) < numbering.globalOf(inRow))) {
+          (inRow == noIndex || globalOf(inColumn) < globalOf(inRow)))
         j = inColumn;
-      }
       const Scalar out = j == inRow ? row.value[r++] : Scalar(0);
       const Scalar in = j == inColumn ? column.value[c++] : Scalar(0);
       if (j != i) visit(j, out, in);
     }
   }
 
-  Numbering numbering;
   Lines<Scalar> rows;
   Lines<Scalar> columns;
-  Halo halo;
   Array<Scalar> diagonal;  ///< Of the ghosts too.
-  std::int64_t n;          ///< On all ranks, as is nnz.
+  GlobalIndices globalOf;
+};
+
+/// With room for `size` values.
+template <class Scalar>
+Array<Scalar> diagonalOf(const Lines<Scalar>& rows, Index size) {
+  return tabulated<Scalar>(
+      "diagonal", size, KOKKOS_LAMBDA(Index i) {
+        const Line<Scalar> row = i < rows.count() ? rows[i] : Line<Scalar>{};
+        Scalar found(0);
+        for (Index t = 0; t < row.length; ++t) found = row.index[t] == i ? row.value[t] : found;
+        return found;
+      });
+}
+
+/// A matrix in which row i and column i are one unknown, so that one numbering serves for both.
+/// The entries of each line are in global order.
+template <class Scalar>
+struct SquareMatrix : SquareLines<Scalar> {
+  /// Collective. The numbering knows all the ghosts of both.
+  SquareMatrix(Numbering known, const Lines<Scalar>& ownRows, const Lines<Scalar>& ownColumns)
+      : SquareLines<Scalar>{ownRows, ownColumns, diagonalOf(ownRows, known.size()),
+                            known.indices()},
+        numbering(std::move(known)),
+        halo(numbering),
+        n(ownRows.count()),
+        nnz(static_cast<std::int64_t>(ownRows.entries())) {
+    halo.update(this->diagonal);
+    sumInPlace(comm(), n, nnz);
+  }
+
+  Index count() const { return numbering.ownCount(); }
+  const Comm& comm() const { return numbering.comm(); }
+
+  Numbering numbering;
+  Halo halo;
+  std::int64_t n;  ///< On all ranks, as is nnz.
   std::int64_t nnz;
 };
 

@@ -1,28 +1,15 @@
 #pragma once
 
+// Between our rows and Tpetra's matrices, which share their arrays.
+
+#include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Import_Util.hpp>
 
 #include "sparse/distributed_matrix.hpp"
-#include "tpetra/operator.hpp"
 #include "tpetra/trilinos_compat.hpp"
+#include "tpetra/views.hpp"
 
 namespace Ifpack2RSAI {
-
-/// The array itself where Tpetra's type allows, and else a copy in Tpetra's type and memory.
-template <class View, class T>
-View sharedOrCopied(const Array<T>& array) {
-  if constexpr (std::is_same_v<typename View::value_type, T> &&
-                std::is_same_v<typename View::memory_space, Kokkos::HostSpace>) {
-    return array;
-  } else {
-    const View view(Kokkos::view_alloc(Kokkos::WithoutInitializing, array.label()),
-                    array.extent(0));
-    const auto host = Kokkos::create_mirror_view(view);
-    std::copy_n(array.data(), array.extent(0), host.data());
-    Kokkos::deep_copy(view, host);
-    return view;
-  }
-}
 
 template <class Crs, class Scalar>
 auto localMatrixOf(const Lines<Scalar>& rows, Index columns) {
@@ -33,26 +20,8 @@ auto localMatrixOf(const Lines<Scalar>& rows, Index columns) {
     throw std::runtime_error("Ifpack2RSAI: a rank has more entries than this Tpetra can count.");
   }
   return Local("Ifpack2RSAI::matrix", rows.count(), columns, rows.entries(),
-               sharedOrCopied<typename Local::values_type>(rows.value),
-               sharedOrCopied<Starts>(rows.start),
-               sharedOrCopied<typename Local::index_type>(rows.index));
-}
-
-/// The arrays of a local matrix where the host can read them; a copy only if it cannot.
-template <class Local>
-auto onHost(const Local& A) {
-  const auto mirror = [](const auto& view) {
-    return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
-  };
-  struct Rows {
-    decltype(mirror(A.graph.row_map)) start;
-    decltype(mirror(A.graph.entries)) index;
-    decltype(mirror(A.values)) value;
-    Index rows;
-
-    Index count() const { return rows; }
-  };
-  return Rows{mirror(A.graph.row_map), mirror(A.graph.entries), mirror(A.values), A.numRows()};
+               viewOf<typename Local::values_type>(rows.value), viewOf<Starts>(rows.start),
+               viewOf<typename Local::index_type>(rows.index));
 }
 
 /// With these own indices, and the communicator and base of `like`. Collective.
@@ -76,17 +45,15 @@ MapPointer<Crs> contiguousMap(std::size_t own, const typename Crs::map_type& lik
   return map;
 }
 
-/// A rank's part of a matrix, without its maps and their communicator.
+/// The rows of a matrix that assembled() made. On a GPU, Tpetra refuses to show a matrix to the
+/// host while they live, so none that the user can reach may be kept in this form.
 template <class Crs>
-struct Detached {
-  typename Crs::local_matrix_device_type local;
-  std::vector<Address> ghosts;  ///< The columns that follow the own ones.
-};
-
-/// Of a matrix that assembled() made.
-template <class Crs>
-Detached<Crs> detached(const Crs& A) {
-  Detached<Crs> part{A.getLocalMatrixDevice(), {}};
+DetachedRows<ScalarOf<Crs>> detached(const Crs& A) {
+  const auto local = A.getLocalMatrixDevice();
+  DetachedRows<ScalarOf<Crs>> part{
+      {arrayOf<Offset>(local.graph.row_map), arrayOf<Index>(local.graph.entries),
+       arrayOf<ScalarOf<Crs>>(local.values)},
+      {}};
   const auto import = A.getGraph()->getImporter();
   if (import.is_null()) return part;
   Teuchos::Array<int> owners;
@@ -100,10 +67,11 @@ Detached<Crs> detached(const Crs& A) {
   return part;
 }
 
-/// A fill-complete matrix. `import` is used again if it has the same domain and ghosts. Collective.
+/// A fill-complete matrix, from rows that are sorted by local index and ghosts that are sorted by
+/// owner. `import` is used again if it has the same domain and ghosts. Collective.
 template <class Crs>
-Teuchos::RCP<const Crs> assembled(const Detached<Crs>& A, const MapPointer<Crs>& range,
-                                  const MapPointer<Crs>& domain,
+Teuchos::RCP<const Crs> assembled(const DetachedRows<ScalarOf<Crs>>& A,
+                                  const MapPointer<Crs>& range, const MapPointer<Crs>& domain,
                                   Teuchos::RCP<const typename Crs::import_type> import = {}) {
   const auto own = static_cast<Index>(compat::localSize(*domain));
   bool suits = !import.is_null() && import->getSourceMap().get() == domain.get() &&
@@ -115,6 +83,7 @@ Teuchos::RCP<const Crs> assembled(const Detached<Crs>& A, const MapPointer<Crs>&
   int hasGhosts = A.ghosts.empty() ? 0 : 1, needsImport = suits ? 0 : 1;
   const Comm& comm = *domain->getComm();
   maxInPlace(comm, hasGhosts, needsImport);
+
   std::vector<typename Crs::global_ordinal_type> columns;
   columns.reserve(needsImport > 0 && hasGhosts > 0 ? own + A.ghosts.size() : 0);
   Teuchos::Array<int> owners;
@@ -124,6 +93,7 @@ Teuchos::RCP<const Crs> assembled(const Detached<Crs>& A, const MapPointer<Crs>&
     columns.push_back(ghost.global);
     owners.push_back(ghost.owner);
   }
+  const auto local = localMatrixOf<Crs>(A.rows, own + static_cast<Index>(A.ghosts.size()));
   Teuchos::RCP<const Crs> matrix;
   communicating(comm, [&] {
     if (hasGhosts == 0) {
@@ -132,21 +102,19 @@ Teuchos::RCP<const Crs> assembled(const Detached<Crs>& A, const MapPointer<Crs>&
       import =
           Teuchos::rcp(new typename Crs::import_type(domain, mapOf<Crs>(columns, *domain), owners));
     }
-    matrix = Teuchos::rcp(new Crs(A.local, range, hasGhosts > 0 ? import->getTargetMap() : domain,
+    matrix = Teuchos::rcp(new Crs(local, range, hasGhosts > 0 ? import->getTargetMap() : domain,
                                   domain, range, import, Teuchos::null));
   });
   return matrix;
 }
 
-/// Each row is sorted by local index, and the ghosts by owner.
 template <class Crs>
 Teuchos::RCP<const Crs> assembled(
     const DistributedRows<ScalarOf<Crs>>& A, const MapPointer<Crs>& range,
     const MapPointer<Crs>& domain,
     const Teuchos::RCP<const typename Crs::import_type>& import = {}) {
-  return assembled<Crs>(
-      Detached<Crs>{localMatrixOf<Crs>(A.rows, A.columns.size()), A.columns.ghosts()}, range,
-      domain, import);
+  return assembled<Crs>(DetachedRows<ScalarOf<Crs>>{A.rows, A.columns.ghosts()}, range, domain,
+                        import);
 }
 
 }  // namespace Ifpack2RSAI

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tpetra/factor.hpp"
+#include "tpetra/multiplier.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -18,16 +18,28 @@ class Chain final : public Operator<Crs> {
     for (const auto& factor : factors) factors_.emplace_back(factor);
   }
 
+  /// The operator itself, if it is one.
+  static Teuchos::RCP<const Chain> of(const Teuchos::RCP<const OperatorOf<Crs>>& op) {
+    const auto chain = Teuchos::rcp_dynamic_cast<const Chain>(op);
+    return chain.is_null() ? Teuchos::rcp(new const Chain({op}, 1)) : chain;
+  }
+
   void apply(const Vectors& X, Vectors& Y, Teuchos::ETransp mode, SC alpha,
              SC beta) const override {
+    apply(X, Y, mode, alpha, beta, nullptr);
+  }
+
+  /// Small products may join the queue, which the caller flushes.
+  void apply(const Vectors& X, Vectors& Y, Teuchos::ETransp mode, SC alpha, SC beta,
+             ProductQueue<ScalarOf<Crs>>* queue) const {
     const bool isPlain = mode == Teuchos::NO_TRANS;
     const Vectors* from = &X;
     for (std::size_t step = 0, last = factors_.size() - 1; step <= last; ++step) {
-      const Factor<Crs>& factor = factors_[isPlain ? step : last - step];
-      if (step == last) return factor.apply(*from, Y, mode, weight_ * alpha, beta);
+      const Multiplier<Crs>& factor = factors_[isPlain ? step : last - step];
+      if (step == last) return factor.apply(*from, Y, mode, weight_ * alpha, beta, Y, queue);
       Vectors& to = between_[step].on(isPlain ? factor->getRangeMap() : factor->getDomainMap(),
                                       X.getNumVectors());
-      factor.apply(*from, to, mode);
+      factor.apply(*from, to, mode, queue);
       from = &to;
     }
   }
@@ -38,7 +50,7 @@ class Chain final : public Operator<Crs> {
 
  private:
   SC weight_;
-  std::vector<Factor<Crs>> factors_;
+  std::vector<Multiplier<Crs>> factors_;
   mutable std::vector<WorkVectors<Vectors>> between_;
 };
 

@@ -12,12 +12,10 @@ class Linked final : public Operator<Crs> {
   using SC = typename Crs::scalar_type;
   using Vectors = VectorsOf<Crs>;
 
-  Linked(const Teuchos::RCP<const OperatorOf<Crs>>& op, const std::vector<Link>& links)
-      : Operator<Crs>(op->getDomainMap(), op->getRangeMap()), op_(op) {
-    const auto onHost = allocate<Link>("links", links.size());
-    std::copy(links.begin(), links.end(), onHost.data());
-    links_ = sharedOrCopied<Links>(onHost);
-  }
+  Linked(const Teuchos::RCP<const OperatorOf<Crs>>& op, const Array<Link>& links)
+      : Operator<Crs>(op->getDomainMap(), op->getRangeMap()),
+        op_(op),
+        links_(viewOf<Links>(links)) {}
 
   void apply(const Vectors& X, Vectors& Y, Teuchos::ETransp mode, SC alpha,
              SC beta) const override {

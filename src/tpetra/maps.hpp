@@ -7,11 +7,11 @@ namespace Ifpack2RSAI {
 /// Which rows and columns a rank has, told without maps or a communicator.
 struct Layout {
   int rank = 0, ranks = 0;
-  Array<GlobalIndex> rows, columns;
+  GlobalIndices rows, columns;
 
   bool operator==(const Layout& other) const {
-    const auto same = [](const Array<GlobalIndex>& a, const Array<GlobalIndex>& b) {
-      return std::equal(a.data(), a.data() + a.extent(0), b.data(), b.data() + b.extent(0));
+    const auto same = [](const GlobalIndices& a, const GlobalIndices& b) {
+      return a.ownCount == b.ownCount && a.first == b.first && areEqual(a.own, b.own);
     };
     return rank == other.rank && ranks == other.ranks && same(rows, other.rows) &&
            same(columns, other.columns);
@@ -39,7 +39,7 @@ class Maps {
   bool areOne() const { return range_ == domain_; }
   Numberings numberings() const { return {Numbering(range_), Numbering(domain_)}; }
   Layout layout() const {
-    return {range_->comm.getRank(), range_->comm.getSize(), range_->global, domain_->global};
+    return {range_->comm.getRank(), range_->comm.getSize(), range_->indices, domain_->indices};
   }
 
   bool areOneToOne() const {

@@ -2,7 +2,7 @@
 
 #include <Tpetra_CrsMatrix.hpp>
 
-#include "column/types.hpp"
+#include "core/array.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -17,8 +17,9 @@ template <class Crs>
 using OperatorOf = Tpetra::Operator<typename Crs::scalar_type, typename Crs::local_ordinal_type,
                                     typename Crs::global_ordinal_type, typename Crs::node_type>;
 
+/// Whether our kernels can work on its vectors in place.
 template <class Crs>
-inline constexpr bool runsOnHost = std::is_same_v<typename Crs::execution_space, ExecutionSpace>;
+inline constexpr bool isOnOurSpace = std::is_same_v<typename Crs::execution_space, ExecutionSpace>;
 
 /// The base of our operators. In apply(), X and Y lie apart, and have no gaps between columns.
 template <class Crs>

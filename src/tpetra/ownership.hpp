@@ -2,7 +2,6 @@
 
 #include <Tpetra_Map.hpp>
 
-#include "column/parallel.hpp"
 #include "sparse/numbering.hpp"
 #include "tpetra/trilinos_compat.hpp"
 
@@ -17,27 +16,28 @@ class TpetraOwnership final : public Ownership {
 
   explicit TpetraOwnership(const Teuchos::RCP<const Map>& map)
       : Ownership(*map->getComm()), map_(map) {
-    const auto count = static_cast<Index>(compat::localSize(*map));
-    global = allocate<GlobalIndex>("ownGlobalIndices", count);
-    if (map->isContiguous()) {
-      const GlobalIndex first = map->getMinGlobalIndex();
-      forEach("listOwnIndices", count, [&](Index l) { global(l) = first + l; });
-    } else {
-      for (Index l = 0; l < count; ++l) global(l) = map->getGlobalElement(l);
-      ascending = std::is_sorted(global.data(), global.data() + count);
-    }
+    indices.ownCount = static_cast<Index>(compat::localSize(*map));
+    if (indices.ownCount > 0) indices.first = map->getGlobalElement(0);
+    if (map->isContiguous()) return;
+    std::vector<GlobalIndex> own(indices.ownCount);
+    for (Index l = 0; l < indices.ownCount; ++l) own[l] = map->getGlobalElement(l);
+    ascending = std::is_sorted(own.begin(), own.end());
+    if (!own.empty() && (!ascending || own.back() - own.front() >= indices.ownCount))
+      indices.own = toArray(own);
   }
 
   const Teuchos::RCP<const Map>& map() const { return map_; }
+
+  GlobalIndex globalOf(Index l) const override { return map_->getGlobalElement(l); }
 
   Index localOf(GlobalIndex index) const override {
     const LO l = map_->getLocalElement(static_cast<GO>(index));
     return l == Teuchos::OrdinalTraits<LO>::invalid() ? noIndex : static_cast<Index>(l);
   }
 
-  std::vector<int> ownersOf(const std::vector<GlobalIndex>& indices) const override {
-    const std::vector<GO> asked(indices.begin(), indices.end());
-    std::vector<int> owners(indices.size(), -1);
+  std::vector<int> ownersOf(const std::vector<GlobalIndex>& globals) const override {
+    const std::vector<GO> asked(globals.begin(), globals.end());
+    std::vector<int> owners(globals.size(), -1);
     const auto ask = [&] {
       map_->getRemoteIndexList(Teuchos::ArrayView<const GO>(asked),
                                Teuchos::ArrayView<int>(owners));

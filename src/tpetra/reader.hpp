@@ -1,15 +1,11 @@
 #pragma once
 
 #include <Tpetra_BlockCrsMatrix.hpp>
-#include <Tpetra_BlockMultiVector.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 
-#include <stdexcept>
-
-#include "sparse/distributed_matrix.hpp"
 #include "sparse/transpose.hpp"
-#include "tpetra/operator.hpp"
 #include "tpetra/ownership.hpp"
+#include "tpetra/views.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -17,7 +13,62 @@ template <class Crs>
 using RowMatrixFor = Tpetra::RowMatrix<typename Crs::scalar_type, typename Crs::local_ordinal_type,
                                        typename Crs::global_ordinal_type, typename Crs::node_type>;
 
-/// Makes our copy of any Tpetra::RowMatrix. It keeps no view of the original.
+/// A copy of compressed rows that the device can read, without stored zeros, with the indices that
+/// `columnOf` gives, in global order, and with repeated entries summed. Throws for a NaN or Inf.
+template <class Scalar, class Starts, class Indices, class Values, class Map>
+Lines<Scalar> cleanRows(const Starts& start, const Indices& index, const Values& value,
+                        const Map& rowMap, const Renumbering& columnOf, const Numbering& columns) {
+  constexpr int inOrder = 0, outOfOrder = 1, notFinite = 2;
+  const auto count = static_cast<Index>(compat::localSize(rowMap));
+  const auto rows = allocateLines<Scalar>(
+      "rows", count, KOKKOS_LAMBDA(Index i) {
+        Index length = 0;
+        for (auto e = start(i); e < start(i + 1); ++e) length += value(e) != Scalar(0) ? 1 : 0;
+        return length;
+      });
+  const GlobalIndices globalOf = columns.indices();
+  const int worst = largestOf<int>(
+      "copyRows", count, KOKKOS_LAMBDA(Index i) {
+        bool finite = true, ascends = true;
+        GlobalIndex last = smallestValue<GlobalIndex>;
+        for (Offset e = start(i), end = start(i + 1), to = rows.start(i); e < end; ++e) {
+          const Scalar a = value(e);
+          if (a == Scalar(0)) continue;
+          const Index j = columnOf(index(e));
+          finite &= isFinite(a);
+          ascends &= last < globalOf(j);
+          last = globalOf(j);
+          rows.index(to) = j;
+          rows.value(to++) = a;
+        }
+        return !finite ? notFinite : ascends ? inOrder : outOfOrder;
+      });
+  if (worst == inOrder) return rows;
+
+  if (worst == notFinite) {
+    const Lines<Scalar> host = movedTo<Place::host>(rows);
+    Offset e = 0;
+    while (isFinite(host.value(e))) ++e;
+    const auto i = std::upper_bound(&host.start(0), &host.start(count), e) - &host.start(1);
+    throw std::runtime_error(std::string("Ifpack2RSAI: A has ") +
+                             (std::isnan(magnitude(host.value(e))) ? "NaN" : "Inf") +
+                             " in global row " +
+                             std::to_string(rowMap.getGlobalElement(static_cast<Index>(i))) +
+                             ", column " + std::to_string(columns.globalOf(host.index(e))) + ".");
+  }
+  sortLines(rows, globalOf);
+  const bool hasRepeats = anyOf(
+      "findRepeats", count, KOKKOS_LAMBDA(Index i) {
+        bool repeats = false;
+        for (Offset e = rows.start(i) + 1; e < rows.start(i + 1); ++e)
+          repeats |= rows.index(e) == rows.index(e - 1);
+        return repeats;
+      });
+  return hasRepeats ? withRepeatsSummed(rows) : rows;
+}
+
+/// Makes our copy of any Tpetra::RowMatrix. A CrsMatrix is read where it lives, and any other row
+/// by row on the host. No view of the original is kept.
 template <class Crs>
 class Reader {
  public:
@@ -32,10 +83,12 @@ class Reader {
       : source_(source),
         blocks_(dynamic_cast<const BlockCrs*>(&source)),
         rowMap_(pointMapOf(source.getRowMap())),
-        columnMap_(pointMapOf(source.getColMap())),
         A_{{numberings.rows, {}}, {numberings.columns, {}}} {
-    columnOf_ = numbersOf(*columnMap_, A_.columns.numbering);
-    copyRows();
+    const Renumbering columnOf =
+        numbersOf(*pointMapOf(source.getColMap()), *source.getDomainMap(), A_.columns.numbering);
+    const auto* crs = dynamic_cast<const Crs*>(&source);
+    A_.rows.lines = crs != nullptr && crs->isStorageOptimized() ? packedRows(*crs, columnOf)
+                                                                : rowByRow(columnOf);
   }
 
   /// Those of the row map.
@@ -43,12 +96,18 @@ class Reader {
 
   /// Collective. `rowsAreInPlace` says that the row map is the range map on every rank.
   DistributedMatrix<Scalar> matrix(bool rowsAreInPlace) && {
+    Numbering &rows = A_.rows.numbering, &columns = A_.columns.numbering;
     if (rowsAreInPlace) {
-      A_.columns.lines =
-          transposed(A_.rows.lines, A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
-    } else {
-      moveRowsToRangeMap();
+      A_.columns.lines = transposed(A_.rows.lines, rows, columns, EntryOrder::global);
+      return std::move(A_);
     }
+    // The row map may overlap, and then a row is the sum of its pieces.
+    const Lines<Scalar> pieces = renumbered(transposed(A_.rows.lines, columns.size()),
+                                            numbersOf(*rowMap_, *source_.getRangeMap(), rows));
+    sortLines(pieces, rows.indices());
+    A_.columns.lines =
+        withRepeatsSummed(exportedToOwners(pieces, columns, rows, EntryOrder::global));
+    A_.rows.lines = transposed(A_.columns.lines, columns, rows, EntryOrder::global);
     return std::move(A_);
   }
 
@@ -67,42 +126,25 @@ class Reader {
     return points;
   }
 
-  Index rowCount() const { return static_cast<Index>(compat::localSize(*rowMap_)); }
-
-  static Array<Index> numbersOf(const Map& map, Numbering& numbering) {
-    return numbering.enterAll(static_cast<Index>(compat::localSize(map)),
-                              [&](Index l) { return map.getGlobalElement(l); });
+  // From the local indices of `map` to a numbering of `owned`. Most column maps begin with the own
+  // indices, and then the host looks only at the ghosts.
+  static Renumbering numbersOf(const Map& map, const Map& owned, Numbering& numbering) {
+    const auto size = static_cast<Index>(compat::localSize(map));
+    const Index kept =
+        size >= numbering.ownCount() && map.isLocallyFitted(owned) ? numbering.ownCount() : 0;
+    std::vector<GlobalIndex> others(size - kept);
+    for (Index l = kept; l < size; ++l) others[l - kept] = map.getGlobalElement(l);
+    return {kept, toArray(numbering.enterAll(others))};
   }
 
-  void copyRows() {
-    const auto* crs = dynamic_cast<const Crs*>(&source_);
-    if (crs == nullptr || !copyIfPacked(*crs)) copyRowByRow();
+  Lines<Scalar> packedRows(const Crs& A, const Renumbering& columnOf) const {
+    const auto graph = A.getCrsGraph()->getLocalGraphDevice();
+    return cleanRows<Scalar>(readableOnDevice(graph.row_map), readableOnDevice(graph.entries),
+                             readableOnDevice(compat::valuesOnDevice(A)), *rowMap_, columnOf,
+                             A_.columns.numbering);
   }
 
-  // getLocalMatrixHost() would mark A as modified on the host, and have it copied back to a GPU.
-  // Views of rows do not, and where the rows lie end to end, the first leads to them all.
-  bool copyIfPacked(const Crs& A) {
-    std::vector<Offset> start(rowCount() + Offset{1}, 0);
-    LO first = -1;
-    LO last = -1;
-    for (LO row = 0; row < rowCount(); ++row) {
-      start[row + 1] = start[row] + A.getNumEntriesInLocalRow(row);
-      if (start[row + 1] == start[row]) continue;
-      if (first < 0) first = row;
-      last = row;
-    }
-    if (first < 0) return false;
-    typename Crs::local_inds_host_view_type indices, lastIndices;
-    typename Crs::values_host_view_type values, lastValues;
-    A.getLocalRowView(first, indices, values);
-    A.getLocalRowView(last, lastIndices, lastValues);
-    if (lastValues.data() != values.data() + start[last]) return false;
-    if (lastIndices.data() != indices.data() + start[last]) return false;
-    copyClean(start.data(), indices.data(), values.data());
-    return true;
-  }
-
-  void copyRowByRow() {
+  Lines<Scalar> rowByRow(const Renumbering& columnOf) const {
     // Such a filter has maps of blocks alone, so its vectors would not fit its own maps.
     if (blocks_ == nullptr && compat::blockSize(source_) > 1) {
       throw std::runtime_error(
@@ -110,28 +152,25 @@ class Reader {
           "supported. Give the BlockCrsMatrix itself, which needs no Schwarz on several ranks, or "
           "convert it to a CrsMatrix.");
     }
-    std::vector<Offset> start = {0};
-    std::vector<LO> index;
-    std::vector<Scalar> value;
+    GrowingLines<Scalar> rows;
     const LO size = blocks_ != nullptr ? blocks_->getBlockSize() : 1;
     const std::size_t longest = compat::localMaxRowLength(source_);
     typename RowMatrix::nonconst_local_inds_host_view_type indices("Ifpack2RSAI::indices", longest);
     typename RowMatrix::nonconst_values_host_view_type values("Ifpack2RSAI::values",
                                                               longest * size * size);
-    for (LO row = 0; row < rowCount() / size; ++row) {
+    for (LO row = 0; row < static_cast<LO>(compat::localSize(*rowMap_)) / size; ++row) {
       std::size_t length = 0;
       source_.getLocalRowCopy(row, indices, values, length);
-      for (LO i = 0; i < size; ++i) {
+      for (LO i = 0; i < size; ++i, rows.endLine()) {
         for (std::size_t t = 0; t < length; ++t) {
-          for (LO j = 0; j < size; ++j) {
-            index.push_back(indices(t) * size + j);
-            value.push_back(values(t * size * size + offsetInBlock(i, j, size)));
-          }
+          for (LO j = 0; j < size; ++j)
+            rows.add(indices(t) * size + j, values(t * size * size + offsetInBlock(i, j, size)));
         }
-        start.push_back(index.size());
       }
     }
-    copyClean(start.data(), index.data(), value.data());
+    const Lines<Scalar> raw = rows.onDevice();
+    return cleanRows<Scalar>(raw.start, raw.index, raw.value, *rowMap_, columnOf,
+                             A_.columns.numbering);
   }
 
   static LO offsetInBlock(LO i, LO j, LO size) {
@@ -139,74 +178,10 @@ class Reader {
     return std::is_same_v<Layout, Kokkos::LayoutLeft> ? j * size + i : i * size + j;
   }
 
-  void copyClean(const Offset* start, const LO* index, const Scalar* value) {
-    enum Fault { none, repeats, notFinite };
-    const auto rows = allocateLines<Scalar>("rows", rowCount(), [&](Index i) {
-      return std::count_if(value + start[i], value + start[i + 1],
-                           [](const Scalar& x) { return x != Scalar(0); });
-    });
-    const Numbering& columns = A_.columns.numbering;
-    const int fault = largestOf("copyRows", rowCount(), [&](Index i) -> int {
-      Offset to = rows.start(i);
-      bool finite = true;
-      bool ascends = true;
-      GlobalIndex last = std::numeric_limits<GlobalIndex>::min();
-      for (Offset e = start[i]; e < start[i + 1]; ++e) {
-        if (value[e] == Scalar(0)) continue;
-        const Index j = columnOf_(index[e]);
-        finite &= isFinite(value[e]);
-        ascends &= std::exchange(last, columns.globalOf(j)) < columns.globalOf(j);
-        rows.index(to) = j;
-        rows.value(to++) = value[e];
-      }
-      if (!finite) return notFinite;
-      if (ascends) return none;
-      sortLine(rows, i, [&](Index j) { return columns.globalOf(j); });
-      const Line<Scalar> row = rows[i];
-      const Index* const end = row.index + row.length;
-      return std::adjacent_find(row.index, end) == end ? none : repeats;
-    });
-    if (fault == notFinite) refuseNotFinite(rows);
-    A_.rows.lines = fault == repeats ? withRepeatsSummed(rows) : rows;
-  }
-
-  void refuseNotFinite(const Lines<Scalar>& rows) const {
-    for (Index i = 0; i < rows.count(); ++i) {
-      for (Offset e = rows.start(i); e < rows.start(i + 1); ++e) {
-        if (isFinite(rows.value(e))) continue;
-        throw std::runtime_error(
-            std::string("Ifpack2RSAI: A has ") +
-            (std::isnan(magnitude(rows.value(e))) ? "NaN" : "Inf") + " in global row " +
-            std::to_string(rowMap_->getGlobalElement(i)) + ", column " +
-            std::to_string(A_.columns.numbering.globalOf(rows.index(e))) + ".");
-      }
-    }
-  }
-
-  // The row map may overlap, and then a row is the sum of its pieces.
-  void moveRowsToRangeMap() {
-    const Array<Index> ids = numbersOf(*rowMap_, A_.rows.numbering);
-    Transposer<Scalar> transpose(A_.rows.numbering, A_.columns.numbering, EntryOrder::global);
-    A_.columns.lines = withRepeatsSummed(transpose(
-        A_.rows.lines, [&](Index i) { return ids(i); }, false, [](Index) { return 1.0; }));
-    A_.rows.lines =
-        transposed(A_.columns.lines, A_.columns.numbering, A_.rows.numbering, EntryOrder::global);
-  }
-
   const RowMatrix& source_;
   const BlockCrs* blocks_;
   Teuchos::RCP<const Map> rowMap_;
-  Teuchos::RCP<const Map> columnMap_;
-  Array<Index> columnOf_;  ///< Our number for each local index of the column map.
   DistributedMatrix<Scalar> A_;
 };
-
-/// The rows of a matrix whose row map is its range map, numbered by its domain map. Collective.
-template <class Crs>
-DistributedRows<ScalarOf<Crs>> rowsOf(const Crs& A) {
-  const Numbering columns(
-      std::make_shared<TpetraOwnership<typename Crs::map_type>>(A.getDomainMap()));
-  return Reader<Crs>(A, {columns, columns}).rows();
-}
 
 }  // namespace Ifpack2RSAI

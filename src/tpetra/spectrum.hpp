@@ -4,7 +4,7 @@
 
 #include "prepare/hermitian_form.hpp"
 #include "sparse/vectors.hpp"
-#include "tpetra/factor.hpp"
+#include "tpetra/multiplier.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -15,20 +15,17 @@ struct Spectrum {
 
 /// Of G A adjoint, by that many steps of Lanczos' method in the form of CG. Collective.
 template <class Crs>
-Spectrum spectrumOf(const Factor<Crs>& G, const Factor<Crs>& A, const Factor<Crs>& adjoint,
-                    const Numbering& numbering, int steps) {
+Spectrum spectrumOf(const Multiplier<Crs>& G, const Multiplier<Crs>& A,
+                    const Multiplier<Crs>& adjoint, const Numbering& numbering, int steps) {
   using SC = typename Crs::scalar_type;
   using Size = typename Crs::mag_type;
   using Vector = Tpetra::Vector<SC, typename Crs::local_ordinal_type,
                                 typename Crs::global_ordinal_type, typename Crs::node_type>;
   Vector r(G->getRangeMap(), false), p(G->getRangeMap()), x(G->getRangeMap(), false),
       y(G->getRangeMap(), false);
-  {
-    const auto values = r.getLocalViewHost(Tpetra::Access::OverwriteAll);
-    forEach("lanczos::start", numbering.ownCount(), [&](Index i) {
-      values(i, 0) = static_cast<Size>(pseudoRandom(numbering.globalOf(i)) - 0.5);
-    });
-  }
+  const GlobalIndices globalOf = numbering.ownership().indices;
+  assign(
+      r, KOKKOS_LAMBDA(Index i) { return static_cast<Size>(pseudoRandom(globalOf(i)) - 0.5); });
   std::vector<double> diagonal, beside;
   bool isIndefinite = false;
   communicating(numbering.comm(), [&] {
@@ -54,12 +51,14 @@ Spectrum spectrumOf(const Factor<Crs>& G, const Factor<Crs>& A, const Factor<Crs
     }
   });
   if (isIndefinite) {
-    const auto values = p.getLocalViewHost(Tpetra::Access::ReadOnly);
-    const auto sizeAt = [&](Index i) -> double { return magnitude(values(i, 0)); };
-    const double most =
-        maxOverRanks(numbering.comm(), largestOf("lanczos::peak", numbering.ownCount(), sizeAt));
-    const auto row =
-        firstWhere("lanczos::peak", numbering, [&](Index i) { return !(sizeAt(i) < most); });
+    const auto values = entriesOf(p);
+    const double most = maxOverRanks(numbering.comm(),
+                                     largestOf<double>(
+                                         "lanczos::peak", numbering.ownCount(),
+                                         KOKKOS_LAMBDA(Index i) { return magnitude(values(i)); }));
+    const auto row = firstWhere(
+        "lanczos::peak", numbering,
+        KOKKOS_LAMBDA(Index i) { return !(magnitude(values(i)) < most); });
     return {0, Defect{Defect::curvature, row.value_or(0)}};
   }
   if (diagonal.empty()) return {};

@@ -3,6 +3,8 @@
 // Every difference between Trilinos 13.2 and later releases that we meet. Each is found by
 // detecting the feature: version numbers do not tell development snapshots apart.
 
+#include <Tpetra_Access.hpp>
+
 #include <cstddef>
 #include <type_traits>
 #include <utility>
@@ -31,6 +33,24 @@ IFPACK2RSAI_RENAMED(localEntryCount, getLocalNumEntries, getNodeNumEntries)
 IFPACK2RSAI_RENAMED(localMaxRowLength, getLocalMaxNumRowEntries, getNodeMaxNumRowEntries)
 
 #undef IFPACK2RSAI_RENAMED
+
+template <class Matrix, class = void>
+inline constexpr bool lendsItsValues = false;
+template <class Matrix>
+inline constexpr bool
+    lendsItsValues<Matrix, std::void_t<decltype(std::declval<const Matrix&>().getLocalValuesDevice(
+                               Tpetra::Access::ReadOnly))>> = true;
+
+/// The values of a packed CrsMatrix. Trilinos 13.2 can show them only as if they were to be
+/// changed.
+template <class Matrix>
+auto valuesOnDevice(const Matrix& A) {
+  if constexpr (lendsItsValues<Matrix>) {
+    return A.getLocalValuesDevice(Tpetra::Access::ReadOnly);
+  } else {
+    return A.getLocalMatrixDevice().values;
+  }
+}
 
 /// The size of a RowMatrix's blocks, where it can tell; else 1.
 template <class Matrix, class = void>

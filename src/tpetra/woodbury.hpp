@@ -92,7 +92,7 @@ class Woodbury final : public Operator<Crs> {
     }
     const auto length = static_cast<Index>(compat::localSize(*M_->getRangeMap()));
     const auto columns = localMap(length);
-    return Teuchos::rcp(new Crs(localMatrixOf<Crs>(withRepeatsSummed(rows.after({})), length),
+    return Teuchos::rcp(new Crs(localMatrixOf<Crs>(withRepeatsSummed(rows.onDevice()), length),
                                 terms_, columns, columns, terms_));
   }
 

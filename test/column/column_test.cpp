@@ -123,11 +123,28 @@ TYPED_TEST(Engine, GrowsTheFactorThatItsDefinitionGives) {
   unsigned seed = 0;
   for (const auto& [epsilon, c, lmax] : settings) {
     const Matrix A = randomDefinite(40, ++seed, isComplex<TypeParam>);
-    const Matrix G = factor<TypeParam>(A, epsilon, c, lmax),
-                 expected = referenceFactor(A, epsilon, c, lmax);
-    EXPECT_EQ(gap(G.pattern(), expected.pattern()), 0) << "c = " << c;
-    EXPECT_LT(gap(G, expected), this->tolerance) << "c = " << c;
+    const Matrix expected = referenceFactor(A, epsilon, c, lmax);
+    for (const Place place : {Place::host, Place::device}) {
+      const Matrix G = factor<TypeParam>(A, epsilon, c, lmax, place);
+      EXPECT_EQ(gap(G.pattern(), expected.pattern()), 0) << "c = " << c;
+      EXPECT_LT(gap(G, expected), this->tolerance) << "c = " << c;
+    }
   }
+}
+
+TYPED_TEST(Engine, OfTheDeviceAgreesWithTheReferenceKernel) {
+  EXPECT_TRUE(rc::check([&] {
+    const Dense A = this->anyMatrix();
+    ColumnSettings settings = anySettings(*rc::gen::element(DropRule::adaptive, DropRule::none));
+    settings.growth = GrowthRule::rsai;
+    settings.rescueAfter = *rc::gen::element(1, 100);
+    const DenseInverse device = invert<TypeParam>(A, settings, Place::device);
+    settings.kernel = KernelChoice::reference;
+    const DenseInverse reference = invert<TypeParam>(A, settings);
+    RC_ASSERT(device.leftToHost == 0);
+    RC_ASSERT(device.missed == reference.missed);
+    RC_ASSERT(distance(device.M, reference.M) < 10 * this->tolerance);
+  }));
 }
 
 TYPED_TEST(Engine, FindsTheInverseCholeskyFactorWhereThePatternIsFull) {
@@ -174,6 +191,35 @@ TEST(FastKernel, TurnsToQrWhereTheNormalEquationsAreSingular) {
   const auto built = invert<double>(A, settingsOf(GrowthRule::rsai, 0.1, 3, 5, DropRule::none));
   EXPECT_GT(built.qrFallbacks, 0);
   EXPECT_LT(distance(built.M, inverse) * delta, 1e-5);
+}
+
+TEST(DeviceKernel, RefinesADoubtfulColumnAndLeavesASingularOneToTheHost) {
+  for (const auto& [delta, left] : {std::pair(1e-3, 0), {1e-9, 2}}) {
+    const Dense A = {{1, 1}, {1, 1 + delta}};
+    const Dense inverse = {{(1 + delta) / delta, -1 / delta}, {-1 / delta, 1 / delta}};
+    const auto built =
+        invert<double>(A, settingsOf(GrowthRule::rsai, 0.1, 3, 5, DropRule::none), Place::device);
+    EXPECT_EQ(built.leftToHost, left);
+    EXPECT_LT(distance(built.M, inverse) * delta, 1e-14 / delta);
+  }
+}
+
+TEST(DeviceKernel, TakesColumnsOfUpTo128EntriesAndLeavesLongerOnesToTheHost) {
+  // Each hub's column of the inverse is full within its own block.
+  const std::size_t ends[] = {0, 10, 35, 95, 223, 352}, n = 352;
+  Dense A = zeros(n);
+  for (std::size_t b = 1; b < std::size(ends); ++b) {
+    const std::size_t hub = ends[b - 1];
+    for (std::size_t j = hub; j < ends[b]; ++j)
+      A[j][j] = 1, A[j][hub] = A[hub][j] = j == hub ? 1 : 0.15;
+  }
+  const ColumnSettings settings = settingsOf(GrowthRule::rsai, 0.2, 1, 3, DropRule::none);
+  const auto built = invert<double>(A, settings, Place::device);
+  EXPECT_EQ(built.leftToHost, 1);
+  for (std::size_t b = 1; b < std::size(ends); ++b) {
+    EXPECT_EQ(entriesOf(built.M[ends[b - 1]]), ends[b] - ends[b - 1]);
+    EXPECT_LT(normOf(residualOf(A, built.M, ends[b - 1])), 1e-12);
+  }
 }
 
 TEST(FastKernel, SolvesAlikeInRegistersOfAnySize) {

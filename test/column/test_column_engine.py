@@ -7,7 +7,7 @@ import scipy.sparse as sp
 import oracle
 from random_matrices import random_sparse
 
-METHODS = ["rsai", "spai", "psai"]
+METHODS = ["host rsai", "host spai", "host psai", "device rsai"]
 
 
 @pytest.fixture
@@ -31,7 +31,7 @@ def test_m_is_the_oracles_in_every_scalar_type(invert, method, scalar, tolerance
     a = random_sparse(50, seed=5, is_complex="complex" in scalar).astype(scalar)
     m, missed, _ = invert(a, method, 0.15, 2, 3)
     wide = sp.csc_matrix(a, dtype=np.result_type(a.dtype, float))
-    expected, expected_missed = oracle.approximate_inverse(wide, method, 0.15, 2, 3)
+    expected, expected_missed = oracle.approximate_inverse(wide, method.split()[1], 0.15, 2, 3)
     assert np.array_equal(m != 0, expected.toarray() != 0)
     assert abs(m - expected).max() < tolerance
     assert missed == expected_missed

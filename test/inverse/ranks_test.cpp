@@ -57,7 +57,9 @@ TEST_P(AnyRanks, GiveTheSameBitsWhereOneRankHandsItsColumnsOver) {
 
 TEST(CostlyColumnsOnOneRank, AreSharedWithTheOthers) {
   if (world()->getSize() < 3) GTEST_SKIP() << "no rank can have twice the mean work";
-  const auto M = computed(matrixOf(costlyAtTheFront(800), evenMap(800)), {{"rescue", "off"}});
+  // Only the host's engine shares columns, and on a GPU that builds those of the reference kernel.
+  const auto M = computed(matrixOf(costlyAtTheFront(800), evenMap(800)),
+                          {{"rescue", "off"}, {"kernel", onAGpu() ? "reference" : "fast"}});
   EXPECT_LT(M->getStatistics().imbalance, 1.6);
 }
 

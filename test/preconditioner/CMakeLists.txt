@@ -18,7 +18,6 @@ add_library(rsai_library_test_objects OBJECT
   ../multilevel/reuse_test.cpp
   ../multilevel/symmetric_test.cpp
   ../refresh/inverse_test.cpp
-  ../refresh/kernels_test.cpp
   ../refresh/levels_test.cpp
   ../sparse/failures_test.cpp)
 rsai_compile_together(rsai_library_test_objects)
@@ -26,8 +25,6 @@ target_compile_definitions(rsai_library_test_objects PRIVATE
   PARAMETERS_PAGE="${PROJECT_SOURCE_DIR}/docs/parameters.md")
 target_include_directories(rsai_library_test_objects PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(rsai_library_test_objects PUBLIC GTest::gmock Ifpack2RSAI::trilinos)
-# The batched kernel passes vector registers.
-target_compile_options(rsai_library_test_objects PRIVATE -Wno-psabi)
 add_executable(rsai_library_test)
 target_link_libraries(rsai_library_test PRIVATE
   rsai_library_test_objects rsai_mpi_test_main rsai_probes rsai)
@@ -36,6 +33,11 @@ rsai_add_test(library RANKS 1 2 3 COMMAND $<TARGET_FILE:rsai_library_test>)
 rsai_add_test(library RANKS 5 COMMAND $<TARGET_FILE:rsai_library_test> --gtest_filter=*AnyRanks*)
 rsai_add_test(library.debug-mode RANKS 3 COMMAND ${CMAKE_COMMAND} -E env TPETRA_DEBUG=1
   $<TARGET_FILE:rsai_library_test> --gtest_filter=*Apply.*)
+if(TARGET rsai_simulated_gpu)
+  set(on_simulated_gpu ${CMAKE_COMMAND} -E env LD_PRELOAD=$<TARGET_FILE:rsai_simulated_gpu>)
+  rsai_add_test(library.simulated-gpu RANKS 1 2 3
+    COMMAND ${on_simulated_gpu} RSAI_SIMULATED_GPU=1 $<TARGET_FILE:rsai_library_test>)
+endif()
 rsai_add_pytest(library.memory ../sparse/test_out_of_memory.py)
 if(TARGET rsai-solve)
   rsai_add_pytest(library.method test_method.py)

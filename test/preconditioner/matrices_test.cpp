@@ -1,6 +1,5 @@
 #include <Tpetra_BlockCrsMatrix.hpp>
 
-#include "column/parallel.hpp"
 #include "support/either_form.hpp"
 
 namespace Ifpack2RSAI::testing {
@@ -178,12 +177,6 @@ TEST_P(Matrices, OnALocallyReplicatedMapAreRefused) {
   if (world()->getSize() == 1) GTEST_SKIP() << "one rank replicates nothing";
   const auto A = matrixOf(entries, rcp(new Map(n, 0, world(), Tpetra::LocallyReplicated)));
   EXPECT_THAT([&] { computed(A); }, throwsWith("replicated", "one-to-one"));
-}
-
-TEST_P(RsaiMatrices, MayHaveCountsBeyond32Bits) {
-  static_assert(sizeof(Statistics::nnzM) == 8 && sizeof(Offset) == 8);
-  const Index lines = 3, length = 2000000000;
-  EXPECT_EQ(offsetsOf("offsets", lines, [](Index) { return length; })(lines), 6000000000U);
 }
 
 }  // namespace Ifpack2RSAI::testing

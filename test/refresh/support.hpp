@@ -6,11 +6,10 @@
 
 namespace Ifpack2RSAI::testing {
 
-/// Where a compute() solved its small problems, by the labels that Kokkos' profiling sees.
-enum class Road { batches, host, both, neither };
-
+/// Computes M for A, and tells by the labels that Kokkos' profiling sees whether that made
+/// aggregates.
 template <class Preconditioner>
-Road roadOf(Preconditioner& M, const RCP<const Tpetra::RowMatrix<double>>& A) {
+bool aggregatesAnew(Preconditioner& M, const RCP<const Tpetra::RowMatrix<double>>& A) {
   static std::set<std::string> labels;
   labels.clear();
   M.setMatrix(A);
@@ -18,26 +17,13 @@ Road roadOf(Preconditioner& M, const RCP<const Tpetra::RowMatrix<double>>& A) {
       [](const char* label, std::uint32_t, std::uint64_t*) { labels.insert(label); });
   M.compute();
   Kokkos::Tools::Experimental::set_begin_parallel_for_callback(nullptr);
-  const auto ran = [&](const char* label) {
-    return onAnyRank(*A->getComm(), labels.count(label) > 0);
-  };
-  const bool batches = ran("Ifpack2RSAI::refresh::solveBatches"),
-             host = ran("Ifpack2RSAI::buildColumns");
-  return batches ? (host ? Road::both : Road::batches) : (host ? Road::host : Road::neither);
+  return onAnyRank(*A->getComm(), labels.count("Ifpack2RSAI::aggregates::count") > 0);
 }
 
 /// Each entry changes by up to that share, and a symmetric matrix stays so.
 inline Entries perturbed(Entries A, double share) {
   for (auto& [at, value] : A)
     value *= 1 + share * std::sin(static_cast<double>(at.first * at.second + 1));
-  return A;
-}
-
-/// The same matrix, where a plan cannot be made for it: its rows are not on the ranks of its range.
-inline RCP<Crs> withRowsElsewhere(const Entries& entries, const RCP<const Map>& map) {
-  const auto A =
-      unfilledMatrixOf(entries, shuffledMap(static_cast<GO>(map->getGlobalNumElements()), 5));
-  A->fillComplete(map, map);
   return A;
 }
 

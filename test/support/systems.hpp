@@ -29,6 +29,12 @@ using Preconditioner = PreconditionerBase<Tpetra::RowMatrix<double>>;
 using Entries = std::map<std::pair<GO, GO>, double>;
 using Options = std::vector<std::pair<std::string, std::string>>;
 
+/// Whether the library runs its kernels for GPUs, on a real one or in its simulation.
+inline bool onAGpu() {
+  return !std::is_same_v<Kokkos::DefaultExecutionSpace, Kokkos::DefaultHostExecutionSpace> ||
+         std::getenv("RSAI_SIMULATED_GPU") != nullptr;
+}
+
 inline RCP<const Comm> world() { return Tpetra::getDefaultComm(); }
 inline RCP<const Comm> alone() { return rcp(new Teuchos::MpiComm<int>(MPI_COMM_SELF)); }
 

@@ -4,6 +4,7 @@
 #include "multilevel/coarse/dense_cholesky.hpp"
 #include "multilevel/coarse/solve_on_root.hpp"
 #include "multilevel/coarse/sparse_lu.hpp"
+#include "multilevel/coarse/whole_on_root.hpp"
 #include "multilevel/smoother/smoother.hpp"
 
 namespace Ifpack2RSAI {
@@ -19,10 +20,10 @@ class CoarseSolver {
   using Factors = std::unique_ptr<const Factorization<ScalarOf<Crs>>>;
 
   /// Only rank 0 needs factors.
-  static LevelInverse<Crs> inverseOf(const Level<Crs>& level, Factors factors) {
+  static LevelInverse<Crs> inverseOf(const Level<Crs>& level, Factors factors, bool isDense) {
     LevelInverse<Crs> inverse;
     inverse.statistics.nnzM = sumOverRanks(level.lines.comm(), factors ? factors->entries() : 0);
-    inverse.M = Teuchos::rcp(new SolveOnRoot<Crs>(level, std::move(factors)));
+    inverse.M = solveOnRoot(level, std::move(factors), isDense);
     return inverse;
   }
 };
@@ -36,15 +37,15 @@ class CholeskySolver final : public CoarseSolver<Crs> {
   std::optional<LevelInverse<Crs>> build(const Level<Crs>& level) const override {
     const auto& A = level.lines;
     if (A.n > mostRows_) return std::nullopt;
-    auto factors = std::make_unique<DenseCholesky<ScalarOf<Crs>>>(
-        wholeOnRoot(A.rows, A.numbering, A.halo), sign_);
+    auto factors = std::make_unique<DenseCholesky<ScalarOf<Crs>>>(wholeOnRoot(A), sign_);
     const GlobalIndex place =
         maxOverRanks<GlobalIndex>(A.comm(), factors->indefiniteRow().value_or(noIndex));
-    LevelInverse<Crs> inverse = this->inverseOf(level, std::move(factors));
+    LevelInverse<Crs> inverse = this->inverseOf(level, std::move(factors), true);
     if (place != noIndex) {
       const GlobalIndex own = place - startsOfRanks(A.comm(), A.count())[A.comm().getRank()];
       inverse.defect = {Defect::curvature,
-                        *firstWhere("findRow", A.numbering, [&](Index i) { return i == own; })};
+                        *firstWhere(
+                            "findRow", A.numbering, KOKKOS_LAMBDA(Index i) { return i == own; })};
     }
     return inverse;
   }
@@ -70,17 +71,18 @@ class LuSolver final : public CoarseSolver<Crs> {
     const bool isSparse = A.nnz > 0 && A.nnz <= coarse::mostGathered &&
                           static_cast<double>(A.nnz) <= allowance_.entries * finestEntries_;
     if (A.n > mostDenseRows_ && !isSparse) return std::nullopt;
-    const auto whole = wholeOnRoot(A.rows, A.numbering, A.halo);
+    const auto whole = wholeOnRoot(A);
     typename CoarseSolver<Crs>::Factors factors;
-    if (A.comm().getRank() == 0) {
-      const double flops =
-          allowance_.flops * finestEntries_ / std::max(1.0, A.comm().getSize() / coarse::fewRanks);
-      if (isSparse) factors = sparseLU(whole, {allowance_.fill * finestEntries_, flops});
-      if (!factors && A.n <= mostDenseRows_)
-        factors = std::make_unique<DenseInverse<ScalarOf<Crs>>>(whole);
-    }
-    if (!onAnyRank(A.comm(), factors != nullptr)) return std::nullopt;
-    return this->inverseOf(level, std::move(factors));
+    const bool isRoot = A.comm().getRank() == 0;
+    const double flops =
+        allowance_.flops * finestEntries_ / std::max(1.0, A.comm().getSize() / coarse::fewRanks);
+    // A GPU applies a dense inverse itself, and would wait for the host's sparse factors.
+    if (isRoot && isSparse && !(isGpu && A.n <= mostDenseRows_))
+      factors = sparseLU(whole, {allowance_.fill * finestEntries_, flops});
+    const bool isDense = !onAnyRank(A.comm(), factors != nullptr);
+    if (isDense && A.n > mostDenseRows_) return std::nullopt;
+    if (isDense && isRoot) factors = std::make_unique<DenseInverse<ScalarOf<Crs>>>(whole);
+    return this->inverseOf(level, std::move(factors), isDense);
   }
 
  private:

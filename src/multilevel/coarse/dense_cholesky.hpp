@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "multilevel/coarse/factorization.hpp"
-#include "sparse/vectors.hpp"
 
 namespace Ifpack2RSAI {
 

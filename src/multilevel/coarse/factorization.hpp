@@ -8,7 +8,7 @@
 
 namespace Ifpack2RSAI {
 
-/// Of a matrix that one rank holds whole.
+/// Of a matrix that the host of one rank holds whole.
 template <class Scalar>
 class Factorization {
  public:
@@ -70,33 +70,5 @@ class DenseInverse final : public Factorization<Scalar> {
   Offset n_;
   std::vector<Scalar> inverse_;  ///< By columns.
 };
-
-/// All of A on rank 0, numbered rank after rank, and no rows on the others. Collective.
-template <class Scalar>
-Lines<Scalar> wholeOnRoot(const Lines<Scalar>& rows, const Numbering& numbering, const Halo& halo) {
-  const Comm& comm = numbering.comm();
-  if (comm.getSize() == 1) return rows;
-  const auto place = allocate<Index>("places", numbering.size());
-  std::iota(place.data(), place.data() + rows.count(),
-            static_cast<Index>(startsOfRanks(comm, rows.count())[comm.getRank()]));
-  halo.update(place);
-  struct Entry {
-    Index column;
-    Scalar value;
-  };
-  std::vector<Index> lengths(rows.count());
-  std::vector<Entry> entries(rows.entries());
-  for (Index i = 0; i < rows.count(); ++i) lengths[i] = rows[i].length;
-  for (Offset e = 0; e < rows.entries(); ++e) entries[e] = {place(rows.index(e)), rows.value(e)};
-  lengths = gatherOnRoot(comm, lengths);
-  entries = gatherOnRoot(comm, entries);
-  auto whole = allocateLines<Scalar>("whole", static_cast<Index>(lengths.size()),
-                                     [&](Index i) { return lengths[i]; });
-  for (Offset e = 0; e < entries.size(); ++e) {
-    whole.index(e) = entries[e].column;
-    whole.value(e) = entries[e].value;
-  }
-  return whole;
-}
 
 }  // namespace Ifpack2RSAI

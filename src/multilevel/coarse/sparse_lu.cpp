@@ -2,8 +2,7 @@
 
 #include <Ifpack2_config.h>
 
-#include "sparse/scalar_types.hpp"
-#include "sparse/vectors.hpp"
+#include "core/scalar_types.hpp"
 
 #if defined(HAVE_IFPACK2_AMESOS2) && __has_include(<Amesos2_KLU2_FunctionMap.hpp>)
 #define IFPACK2RSAI_HAVE_KLU2
@@ -89,8 +88,6 @@ class Klu final : public Factorization<Scalar> {
 
  private:
   static constexpr Index parts = isComplex<Scalar> ? 2 : 1;
-
-  static double imaginaryPart(const Wide<Scalar>& a) { return Kokkos::complex<double>(a).imag(); }
 
   // Rounding hides the zero pivot of a singular matrix. Then x is so large that rounding it alone
   // would leave a residual the size of b.

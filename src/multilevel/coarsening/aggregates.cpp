@@ -4,38 +4,53 @@
 
 namespace Ifpack2RSAI {
 
-Aggregates aggregatesByRoot(const Array<Address>& root, const Couplings& graph, bool mayMove) {
-  const Numbering& nodes = graph.nodes;
-  const Comm& comm = nodes.comm();
-  const auto rootsBefore = offsetsOf("aggregates::count", nodes.ownCount(), [&](Index i) {
-    return root(i).owner >= 0 && root(i).global == nodes.globalOf(i) ? 1 : 0;
-  });
+namespace {
+
+GlobalIndex firstNameOf(int rank) { return GlobalIndex{rank} << 32; }
+
+}  // namespace
+
+Array<GlobalIndex> namesOf(const Couplings& graph) {
+  const GlobalIndex first = firstNameOf(graph.nodes.comm().getRank());
+  const Index own = graph.nodes.ownCount();
+  const auto names = tabulated<GlobalIndex>(
+      "names", graph.nodes.size(), KOKKOS_LAMBDA(Index i) { return i < own ? first + i : noRoot; });
+  graph.halo.update(names);
+  return names;
+}
+
+Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& graph, bool mayMove) {
+  const Comm& comm = graph.nodes.comm();
+  const Index own = graph.nodes.ownCount();
+  const GlobalIndex firstName = firstNameOf(comm.getRank());
+  const Offsets rootsBefore = offsetsOf(
+      "aggregates::count", own, KOKKOS_LAMBDA(Index i) { return root(i) == firstName + i; });
 
   // Each group of ranks leaves its aggregates to its first.
-  std::vector<GlobalIndex> starts =
-      startsOfRanks(comm, static_cast<Index>(rootsBefore(nodes.ownCount())));
+  std::vector<GlobalIndex> starts = startsOfRanks(comm, static_cast<Index>(rootsBefore.total)),
+                           firstNames;
   const GlobalIndex first = starts[comm.getRank()], ranks = comm.getSize();
   const auto owners = std::clamp<GlobalIndex>(starts.back() / coarsening::fewestOfARank, 1, ranks);
   const GlobalIndex group = mayMove ? (ranks + owners - 1) / owners : 1;
-  for (GlobalIndex r = 0; r < ranks; ++r)
+  for (int r = 0; r <= ranks; ++r) {
     starts[r] = starts[std::min(ranks, (r + group - 1) / group * group)];
-  const auto owner = static_cast<int>(comm.getRank() / group * group);
+    firstNames.push_back(firstNameOf(r));
+  }
 
-  // A root may be several steps away, so it is asked directly.
-  Numbering roots = nodes.fresh();
-  Aggregates aggregates{allocate<Index>("aggregateOf", nodes.size()),
-                        Numbering(std::make_shared<Contiguous>(comm, starts)), starts.back()};
+  // A root may be several steps away, so it is asked directly for the number of its aggregate.
+  Numbering roots(std::make_shared<Contiguous>(comm, firstNames, own));
   graph.halo.update(root);
-  roots.enterEach(nodes.size(), aggregates.of, [&](Index i) { return root(i); });
-  const auto name = allocate<Address>("aggregates::name", roots.size());
-  forEach("aggregates::name", nodes.ownCount(), [&](Index i) {
-    name(i) = {first + static_cast<GlobalIndex>(rootsBefore(i)), owner};
-  });
-  Halo(roots).update(name);
-  aggregates.numbering.enterEach(nodes.size(), aggregates.of, [&](Index i) {
-    return aggregates.of(i) == noIndex ? root(i) : name(aggregates.of(i));
-  });
-  return aggregates;
+  const Array<Index> rootOf = roots.enterAll(root);
+  const auto number = tabulated<GlobalIndex>(
+      "aggregates::number", roots.size(), KOKKOS_LAMBDA(Index i) {
+        return first + static_cast<GlobalIndex>(rootsBefore.start(min(i, own)));
+      });
+  Halo(roots).update(number);
+  Numbering numbering(std::make_shared<Contiguous>(comm, starts));
+  const Array<Index> of = numbering.enterAll(tabulated<GlobalIndex>(
+      "aggregateOf", root.size(),
+      KOKKOS_LAMBDA(Offset i) { return rootOf(i) == noIndex ? noRoot : number(rootOf(i)); }));
+  return {of, std::move(numbering), starts.back()};
 }
 
 }  // namespace Ifpack2RSAI

@@ -11,7 +11,7 @@ enum class Role : char {
   alone    ///< It is an aggregate by itself, as a dense line must be.
 };
 
-/// How strongly the members pull each other: a symmetric graph with positive weights.
+/// The strength of connection between the members: a symmetric graph with positive weights.
 struct Couplings {
   Numbering nodes;
   Halo halo;
@@ -25,19 +25,26 @@ struct Aggregates {
   std::int64_t count = 0;  ///< On all ranks.
 };
 
-/// Numbers the aggregates that the own nodes' roots name. If they `mayMove` and are few, only some
-/// ranks get to own them. Collective.
-Aggregates aggregatesByRoot(const Array<Address>& root, const Couplings& graph, bool mayMove);
+inline constexpr GlobalIndex noRoot = -1;
+
+/// For each node and ghost, the name by which it can be a root: 2^32 times its rank, plus its
+/// number there. A kernel can tell the owner of such a name, whatever the map is. Collective.
+Array<GlobalIndex> namesOf(const Couplings& graph);
+
+/// Numbers the aggregates that the own nodes' roots name. `root` has room for the ghosts. If the
+/// aggregates `mayMove` and are few, only some ranks get to own them. Collective.
+Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& graph, bool mayMove);
 
 /// The matrix with weightOf(i) in row i, in the column of its aggregate.
 template <class Scalar, class WeightOf>
 DistributedRows<Scalar> membership(const Aggregates& aggregates, Index count,
                                    const WeightOf& weightOf) {
-  const auto writeRow = [&](Index i, const auto& add) {
-    if (aggregates.of(i) != noIndex) add(aggregates.of(i), weightOf(i));
+  const Array<Index>& aggregateOf = aggregates.of;
+  const auto writeRow = KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & row) {
+    if (aggregateOf(i) != noIndex) row.add(aggregateOf(i), weightOf(i));
   };
   return {writtenLines<Scalar>(
-              "membership", count, [](Index) { return 1; }, writeRow),
+              "membership", count, KOKKOS_LAMBDA(Index) { return 1; }, writeRow),
           aggregates.numbering};
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/product.hpp"
 #include "multilevel/coarsening/constants.hpp"
 #include "multilevel/level.hpp"
 
@@ -12,6 +13,7 @@ template <class Crs>
 struct Transfers {
   Teuchos::RCP<const Crs> P, R;
   Unknowns<ScalarOf<Crs>> coarse;
+  std::shared_ptr<ProductPatterns> patterns = {};  ///< Of R A P, if they are kept for a refresh.
 };
 
 enum class Prolongator { smoothed, plain };
@@ -30,11 +32,11 @@ class Coarsening {
   }
 
   /// With R the transpose of `columnsOfR`.
-  static Transfers<Crs> assemble(const Level<Crs>& level, const MapPointer<Crs>& coarseMap,
-                                 const DistributedRows<ScalarOf<Crs>>& P,
+  static Transfers<Crs> assemble(const Level<Crs>& level, const DistributedRows<ScalarOf<Crs>>& P,
                                  const DistributedRows<ScalarOf<Crs>>& columnsOfR,
                                  const Unknowns<ScalarOf<Crs>>& coarse) {
-    const MapPointer<Crs> fine = level.A->getRowMap();
+    const MapPointer<Crs> fine = level.A->getRowMap(),
+                          coarseMap = contiguousMap<Crs>(P.columns.ownCount(), *fine);
     return {assembled<Crs>(inLocalOrder(P), fine, coarseMap),
             assembled<Crs>(transposeOf(columnsOfR, level.lines.numbering), coarseMap, fine),
             coarse};

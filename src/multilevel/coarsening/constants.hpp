@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "core/array.hpp"
+
 namespace Ifpack2RSAI::coarsening {
 
 /// Two nodes may pair if their coupling is this share of the largest at either.
@@ -9,18 +11,18 @@ inline constexpr float pairingShare = 0.25F;
 /// An edge under this share of a diagonal is weak, even if it is the strongest there. Two islands
 /// that conduct well have only such edges, and M cannot damp the difference between them.
 inline constexpr float leastWeight = 0.01F;
-/// Tries at finding a mate. Each leaves under half of those that were free.
+/// Rounds of the matching. Each leaves under half of those that were free.
 inline constexpr int handshakes = 4;
 /// Around a root, a coupling is strong at this share of the node's largest.
 inline constexpr double strongShare = 0.15;
 /// It must also make up for this share of the largest positive one. In a flat bilinear cell, each
 /// positive coupling cancels the two negative ones beside it.
-inline constexpr double pushShare = 0.5;
+inline constexpr double cancelledShare = 0.5;
 /// With coordinates, a strong neighbour is at most this many times as far as the nearest.
 inline constexpr double farthest = 4;
-/// Rounds in which the nodes between two ranks or threads bid to found an aggregate. Each leaves
-/// about a fifth of the bidders.
-inline constexpr int biddingRounds = 4;
+/// Luby's rounds for the roots: of all nodes on a GPU, and on a CPU of those between two ranks or
+/// threads. Each leaves about a fifth of the candidates.
+inline constexpr int lubyRounds = isGpu ? 6 : 4;
 /// A near-null vector depends on the others if less than this of its square is left on an
 /// aggregate.
 inline constexpr double leastPivot = 1e-11;
@@ -28,7 +30,7 @@ inline constexpr double leastPivot = 1e-11;
 inline constexpr double jacobiDamping = 2.0 / 3;
 /// A row of P reaches the aggregates that have this share of its strong couplings. In three
 /// dimensions, the others would double the cost of R A P.
-inline constexpr double leastPull = 0.1;
+inline constexpr double leastReach = 0.1;
 /// The dampings for a saddle point, and for its gradient. At 0.6 the cycle can fail on Stokes.
 inline constexpr double velocityDamping = 0.4, gradientDamping = 0.5;
 /// The smoother alone deals with a row whose other entries sum to this share of its diagonal.

@@ -1,5 +1,11 @@
 #pragma once
 
+// P = (I - omega D^-1 A) P0.
+//
+// A coupling to an aggregate that holds few strong neighbours counts for the row's own aggregate,
+// whose vectors are extended to reach it. So P does not spread along weak couplings, and still
+// holds the whole near-null space.
+
 #include "multilevel/coarsening/tentative.hpp"
 
 namespace Ifpack2RSAI {
@@ -11,126 +17,109 @@ struct JacobiStep {
   bool hasSafeDiagonal = false;  ///< Whether D is that of safeDiagonal().
 };
 
-/// The diagonal that a gradient is divided by. Transport can leave a_ii far below the rest of its
-/// row.
+/// a_ii, but at least half the row's 1-norm within its field. Transport can leave a_ii far below
+/// that.
 template <class Scalar>
-Wide<Scalar> safeDiagonal(const SquareMatrix<Scalar>& A, const Unknowns<Scalar>& known, Index i) {
+KOKKOS_FUNCTION Wide<Scalar> safeDiagonal(const SquareLines<Scalar>& A,
+                                          const Unknowns<Scalar>& known, Index i) {
   const Line<Scalar> row = A.rows[i];
   double all = 0;
   for (Index t = 0; t < row.length; ++t)
     all += known.areAlike(i, row.index[t]) ? magnitude(row.value[t]) : 0;
-  return conjugate(turn(Wide<Scalar>(A.diagonal(i)))) *
-         std::max<double>(magnitude(A.diagonal(i)), all / 2);
+  return conjugate(inversePhase(Wide<Scalar>(A.diagonal(i)))) *
+         max<double>(magnitude(A.diagonal(i)), all / 2);
 }
 
-/// One thread's way to write rows of P = (I - omega D^-1 A) P0.
-///
-/// A coupling to an aggregate that holds few strong neighbours counts for the row's own aggregate,
-/// whose vectors are extended to reach it. So P does not spread along weak couplings, and still
-/// holds the whole near-null space.
+/// The rows of (I - omega D^-1 A) B, where B is the near-null space cut into aggregates.
 template <class Scalar>
-class JacobiRows {
- public:
-  JacobiRows(const SquareMatrix<Scalar>& A, const NodeAggregates<Scalar>& fine,
-             const Tentative<Scalar>& P0, const JacobiStep& step)
-      : A_(A),
-        fine_(fine),
-        P0_(P0),
-        step_(step),
-        slotOf_(fine.aggregates.numbering.size() + 1, noIndex),
-        pullOf_(slotOf_.size()) {}
-
-  template <class Add>
-  void operator()(Index i, const Add& add) {
-    const Index home = fine_.aggregates.of(i), k = P0_.vectors;
-    const bool isPlain =
-        fine_.unknowns.isConstraint(i) || fine_.strong.role(fine_.nodeOf(i)) == Role::alone;
-    if (home != noIndex) {
-      open(home);
-      if (step_.withinField > 0 && !isPlain) smooth(i);
-      for (Index m = 0; m < k; ++m) sums_[m] += fine_.unknowns.nearNull[i][m];
-    }
-    if (step_.ofGradient > 0 && !isPlain) addGradient(i);
-    std::sort(targets_.begin(), targets_.end());
-    for (const Index aggregate : targets_) {
-      const Value* const sum = termsOf(std::exchange(slotOf_[aggregate + 1], noIndex));
-      if (std::any_of(sum, sum + k, [](const Value& x) { return x != Value(0); }))
-        P0_.expand(aggregate, sum, add);
-    }
-    targets_.clear();
-    sums_.clear();
-  }
-
- private:
+struct JacobiRows {
   using Value = Wide<Scalar>;
 
-  Value* termsOf(Index slot) { return &sums_[static_cast<Offset>(slot) * P0_.vectors]; }
-
-  Index open(Index aggregate) {
-    Index& slot = slotOf_[aggregate + 1];
-    if (slot != noIndex) return slot;
-    slot = static_cast<Index>(targets_.size());
-    targets_.push_back(aggregate);
-    for (Index m = 0; m < P0_.vectors; ++m) sums_.push_back(Value(0));
-    return slot;
+  KOKKOS_FUNCTION bool isPlain(Index i) const {
+    return known.isConstraint(i) || role(known.nodeOf(i)) == Role::alone;
   }
 
-  void smooth(Index i) {
-    const Unknowns<Scalar>& known = fine_.unknowns;
-    const Array<Index>& aggregateOf = fine_.aggregates.of;
-    const Index k = P0_.vectors;
-    if (std::all_of(known.nearNull[i], known.nearNull[i] + k,
-                    [](const Value& x) { return x == Value(0); }))
-      return;
-    const Line<double> strong = fine_.strong.edges[fine_.nodeOf(i)];
-    double all = 0;
-    for (Index t = 0; t < strong.length; ++t) {
-      all += std::abs(strong.value[t]);
-      pullOf_[aggregateOf(strong.index[t]) + 1] += std::abs(strong.value[t]);
+  KOKKOS_FUNCTION bool isSmoothed(Index i) const {
+    bool isZero = true;
+    for (Index m = 0; m < known.nearNull.width; ++m) isZero &= known.nearNull[i][m] == Value(0);
+    return step.withinField > 0 && aggregateOf(i) != noIndex && !isZero && !isPlain(i);
+  }
+
+  KOKKOS_FUNCTION bool hasGradient(Index i) const { return step.ofGradient > 0 && !isPlain(i); }
+
+  KOKKOS_FUNCTION Index mostAggregates(Index i) const {
+    return 1 + strong[known.nodeOf(i)].length + (hasGradient(i) ? A.rows[i].length : 0);
+  }
+
+  /// The pattern: the aggregates that row i reaches, in order.
+  KOKKOS_FUNCTION void findAggregates(Index i, LineWriter<float>& reach) const {
+    if (aggregateOf(i) != noIndex) reach.add(aggregateOf(i), 1);
+    if (isSmoothed(i)) {
+      const Line<double> edges = strong[known.nodeOf(i)];
+      double all = 0;
+      for (Index t = 0; t < edges.length; ++t) all += std::abs(edges.value[t]);
+      for (Index t = 0; t < edges.length; ++t) {
+        const Index aggregate = aggregateOf(edges.index[t]);
+        if (aggregate != noIndex)
+          reach.accumulate(aggregate, static_cast<float>(std::abs(edges.value[t]) / all));
+      }
+      const Offset found = reach.length;
+      reach.length = 0;
+      for (Offset t = 0; t < found; ++t) {
+        if (reach.value[t] > coarsening::leastReach) reach.add(reach.index[t], 0);
+      }
     }
-    for (Index t = 0; t < strong.length; ++t) {
-      const Index aggregate = aggregateOf(strong.index[t]);
-      const double pull = std::exchange(pullOf_[aggregate + 1], 0);
-      if (aggregate != noIndex && pull > coarsening::leastPull * all) open(aggregate);
-    }
-    const Line<Scalar> row = A_.rows[i];
+    const Line<Scalar> row = hasGradient(i) ? A.rows[i] : Line<Scalar>{};
     for (Index t = 0; t < row.length; ++t) {
       const Index j = row.index[t];
-      if (!known.areAlike(i, j)) continue;
-      Value* const sum = termsOf(std::max(slotOf_[aggregateOf(j) + 1], 0));
-      const Value a(row.value[t]);
+      if (known.isConstraint(j) && aggregateOf(j) != noIndex) reach.accumulate(aggregateOf(j), 0);
+    }
+    sortEntries(reach.index, reach.value, static_cast<Index>(reach.length), {});
+  }
+
+  /// The values: one for each near-null vector, for each of those aggregates.
+  KOKKOS_FUNCTION void findSums(Index i, const Line<float>& reach, Value* sums) const {
+    const Index k = known.nearNull.width;
+    const auto placeOf = [&](Index aggregate, Index otherwise) {
+      for (Index t = 0; t < reach.length; ++t)
+        otherwise = reach.index[t] == aggregate ? t : otherwise;
+      return otherwise;
+    };
+    const Index home = placeOf(aggregateOf(i), noIndex);
+    const auto add = [&](Value factor, Index j) {
+      Value* const sum = sums + placeOf(aggregateOf(j), home) * k;
       const Value* const b = known.nearNull[j];
-      sum[0] += a * b[0];
-      for (Index m = 1; m < k; ++m) sum[m] += a * b[m];
+      sum[0] += factor * b[0];
+      for (Index m = 1; m < k; ++m) sum[m] += factor * b[m];
+    };
+    for (Index v = 0; v < reach.length * k; ++v) sums[v] = 0;
+    const Line<Scalar> row = A.rows[i];
+    if (isSmoothed(i)) {
+      for (Index t = 0; t < row.length; ++t) {
+        if (known.areAlike(i, row.index[t])) add(Value(row.value[t]), row.index[t]);
+      }
+      const Value diagonal =
+          step.hasSafeDiagonal ? safeDiagonal(A, known, i) : Value(A.diagonal(i));
+      const Value factor = diagonal == Value(0) ? diagonal : -step.withinField / diagonal;
+      for (Index v = 0; v < reach.length * k; ++v) sums[v] *= factor;
     }
-    const Value diagonal =
-        step_.hasSafeDiagonal ? safeDiagonal(A_, known, i) : Value(A_.diagonal(i));
-    const Value factor = diagonal == Value(0) ? diagonal : -step_.withinField / diagonal;
-    for (Value& sum : sums_) sum *= factor;
-  }
+    if (home != noIndex) add(1, i);
 
-  // A coarse pressure brings along the velocity that its gradient drives.
-  void addGradient(Index i) {
-    const Unknowns<Scalar>& known = fine_.unknowns;
-    const Value diagonal = safeDiagonal(A_, known, i);
-    const Line<Scalar> row = A_.rows[i];
+    // A coarse pressure brings along the velocity that its gradient drives.
+    const Value diagonal = hasGradient(i) ? safeDiagonal(A, known, i) : Value(0);
     for (Index t = 0; t < row.length && diagonal != Value(0); ++t) {
-      const Index j = row.index[t], aggregate = fine_.aggregates.of(j);
-      if (!known.isConstraint(j) || aggregate == noIndex) continue;
-      Value* const sum = termsOf(open(aggregate));
-      const Value a = -step_.ofGradient * Value(row.value[t]) / diagonal;
-      for (Index m = 0; m < P0_.vectors; ++m) sum[m] += a * known.nearNull[j][m];
+      const Index j = row.index[t];
+      if (known.isConstraint(j) && aggregateOf(j) != noIndex)
+        add(-step.ofGradient * Value(row.value[t]) / diagonal, j);
     }
   }
 
-  const SquareMatrix<Scalar>& A_;
-  const NodeAggregates<Scalar>& fine_;
-  const Tentative<Scalar>& P0_;
-  JacobiStep step_;
-  std::vector<Index> slotOf_;   ///< For each aggregate, after one for noIndex.
-  std::vector<double> pullOf_;  ///< Likewise.
-  std::vector<Index> targets_;
-  std::vector<Value> sums_;
+  SquareLines<Scalar> A;
+  Unknowns<Scalar> known;
+  Lines<double> strong;
+  Array<Role> role;
+  Array<Index> aggregateOf;
+  JacobiStep step;
 };
 
 /// With no step at all, it is P0.
@@ -138,14 +127,25 @@ template <class Scalar>
 DistributedRows<Scalar> jacobiProlongator(const SquareMatrix<Scalar>& A,
                                           const NodeAggregates<Scalar>& fine,
                                           const Tentative<Scalar>& P0, const JacobiStep& step) {
-  const auto boundOf = [&](Index i) {
-    const Offset targets = 1 +
-                           (step.withinField > 0 ? fine.strong.edges[fine.nodeOf(i)].length : 0) +
-                           (step.ofGradient > 0 ? A.rows[i].length : 0);
-    return targets * P0.vectors;
+  const JacobiRows<Scalar> rows{
+      A, fine.unknowns, fine.strong.edges, fine.strong.role, fine.aggregates.of, step};
+  const Lines<float> reach = writtenLines<float>(
+      "P::pattern", A.count(), KOKKOS_LAMBDA(Index i) { return rows.mostAggregates(i); },
+      KOKKOS_LAMBDA(Index i, LineWriter<float> & line) { rows.findAggregates(i, line); });
+  const InverseFactors<Scalar>& inverseR = P0.inverseR;
+  const Index k = inverseR.vectors;
+  const auto scratch = allocate<Wide<Scalar>>("P::sums", reach.entries() * k);
+  const auto writeRow = KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & row) {
+    Wide<Scalar>* sums = scratch.data() + reach.start(i) * k;
+    rows.findSums(i, reach[i], sums);
+    for (Offset e = reach.start(i); e < reach.start(i + 1); ++e, sums += k) {
+      bool isZero = true;
+      for (Index m = 0; m < k; ++m) isZero &= sums[m] == Wide<Scalar>(0);
+      if (!isZero) inverseR.expand(reach.index(e), sums, row);
+    }
   };
-  return {writtenLinesWith<Scalar>("P", A.count(), boundOf,
-                                   [&] { return JacobiRows<Scalar>(A, fine, P0, step); }),
+  return {writtenLines<Scalar>(
+              "P", A.count(), KOKKOS_LAMBDA(Index i) { return reach[i].length * k; }, writeRow),
           P0.columns};
 }
 

@@ -5,7 +5,7 @@
 namespace Ifpack2RSAI {
 
 /// Notay's pairwise aggregation: that many rounds of pairing, across ranks too. On its diagonal the
-/// graph has, negated, what holds each node. Collective.
+/// graph has, negated, the diagonal of the matrix. Collective.
 Aggregates pairwiseAggregates(const Couplings& couplings, int rounds);
 
 }  // namespace Ifpack2RSAI

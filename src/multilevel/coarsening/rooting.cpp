@@ -1,44 +1,26 @@
 #include "multilevel/coarsening/rooting.hpp"
 
 #include "multilevel/coarsening/constants.hpp"
-#include "sparse/vectors.hpp"
 
 namespace Ifpack2RSAI {
+
 namespace {
 
-/// Gives each node the root of its aggregate.
-class Rooting {
- public:
-  explicit Rooting(const Couplings& graph)
-      : graph_(graph),
-        count_(graph.nodes.ownCount()),
-        root_(filled("aggregation::root", graph.nodes.size(), Address{0, Address::nobody})) {}
-
-  Array<Address> roots() && {
-    foundWithinParts();
-    if (threadCount() > 1 || graph_.nodes.comm().getSize() > 1) foundByBidding();
-    for (int step = 0; step < 2; ++step) follow();
-    forEach("aggregation::singletons", count_, [&](Index i) {
-      if (isFree(i) && (graph_.role(i) == Role::alone || graph_.edges[i].length > 0))
-        root_(i) = graph_.nodes.addressOf(i);
-    });
-    return root_;
-  }
-
- private:
-  bool isFree(Index i) const { return root_(i).owner < 0; }
+/// The strong edges, and the root that each node and ghost has so far.
+struct Forest {
+  KOKKOS_FUNCTION bool isFree(Index i) const { return root(i) == noRoot; }
 
   template <class Visit>
-  void forStrong(Index i, const Visit& visit) const {
-    const Line<double> line = graph_.edges[i];
+  KOKKOS_FUNCTION void forStrong(Index i, const Visit& visit) const {
+    const Line<double> line = edges[i];
     for (Index t = 0; t < line.length; ++t) {
       if (line.value[t] > 0) visit(line.index[t]);
     }
   }
 
-  // Whether i is free, and so are all its strong neighbours, within the range; or two thirds of
-  // them, if it `mayLack` some.
-  bool canFound(Index i, Index begin, Index end, bool mayLack = false) const {
+  /// Whether i is free, and so are all its strong neighbours, within the range; or two thirds of
+  /// them, if it `mayLack` some.
+  KOKKOS_FUNCTION bool canBeRoot(Index i, Index begin, Index end, bool mayLack = false) const {
     if (!isFree(i)) return false;
     Index all = 0, free = 0;
     forStrong(i, [&](Index j) {
@@ -48,119 +30,148 @@ class Rooting {
     return free > 0 && (free == all || (mayLack && 3 * free >= 2 * all));
   }
 
-  // In the order of the rows, which on a mesh packs the aggregates more tightly than chance does.
-  void foundWithinParts() {
-    forParts("aggregation::found", count_, threadCount(), [&](Index, Index begin, Index end) {
-      for (Index i = begin; i < end; ++i) {
-        if (!canFound(i, begin, end)) continue;
-        root_(i) = graph_.nodes.addressOf(i);
-        forStrong(i, [&](Index j) { root_(j) = root_(i); });
-      }
-    });
-  }
-
-  // Luby's rounds for an independent set at distance two: the highest bid on all its nodes wins.
-  // Chance leaves gaps, which would swell the aggregates around them, so later rounds fill those.
-  void foundByBidding() {
-    const Index size = graph_.nodes.size();
-    const auto bid = allocate<double>("aggregation::bid", size);
-    const auto highest = allocate<double>("aggregation::highest", size);
-    for (int round = 0; round < coarsening::biddingRounds; ++round) {
-      const bool fillsGaps = round >= coarsening::biddingRounds - 2;
-      graph_.halo.update(root_);
-      forEach("aggregation::bid", count_, [&](Index i) {
-        bid(i) = canFound(i, 0, size, fillsGaps) ? 1 + pseudoRandom(graph_.nodes.globalOf(i)) : 0;
-      });
-      graph_.halo.update(bid);
-      forEach("aggregation::highest", count_, [&](Index i) {
-        highest(i) = bid(i);
-        if (isFree(i)) forStrong(i, [&](Index j) { highest(i) = std::max(highest(i), bid(j)); });
-      });
-      graph_.halo.update(highest);
-      forEach("aggregation::win", count_, [&](Index i) {
-        if (bid(i) < highest(i)) bid(i) = 0;
-        if (bid(i) > 0) forStrong(i, [&](Index j) { bid(i) = bid(i) < highest(j) ? 0 : bid(i); });
-      });
-      graph_.halo.update(bid);
-      forEach("aggregation::take", count_, [&](Index i) {
-        const auto take = [&](Index j) {
-          root_(i) = bid(j) > 0 ? graph_.nodes.addressOf(j) : root_(i);
-        };
-        if (isFree(i)) forStrong(i, take);
-        take(i);
-      });
-    }
-  }
-
-  // Each free node joins the aggregate of its strongest neighbour that has one.
-  void follow() {
-    graph_.halo.update(root_);
-    const auto leader = allocate<Index>("aggregation::leader", count_);
-    forEach("aggregation::choose", count_, [&](Index i) {
-      leader(i) = i;
-      const Line<double> line = graph_.edges[i];
-      double most = 0;
-      for (Index t = 0; t < line.length && isFree(i); ++t) {
-        if (isFree(line.index[t]) || std::abs(line.value[t]) <= most) continue;
-        most = std::abs(line.value[t]);
-        leader(i) = line.index[t];
-      }
-    });
-    forEach("aggregation::follow", count_, [&](Index i) {
-      if (leader(i) != i) root_(i) = root_(leader(i));
-    });
-  }
-
-  const Couplings& graph_;
-  Index count_;
-  Array<Address> root_;
+  Lines<double> edges;
+  Array<GlobalIndex> name, root;
 };
+
+/// The greedy pass of Vanek, Mandel and Brezina, within the rows of each thread of a CPU. On a
+/// mesh, the order of the rows packs the aggregates more tightly than chance does.
+void chooseRootsInOrder(const Forest& forest) {
+  forParts(
+      "aggregation::greedy", forest.edges.count(), threadCount(),
+      KOKKOS_LAMBDA(Index, Index begin, Index end) {
+        for (Index i = begin; i < end; ++i) {
+          if (!forest.canBeRoot(i, begin, end)) continue;
+          forest.root(i) = forest.name(i);
+          forest.forStrong(i, [&](Index j) { forest.root(j) = forest.name(i); });
+        }
+      });
+}
+
+/// One of Luby's rounds for an independent set at distance two: a candidate draws a random
+/// priority, and becomes a root if that is the highest at all the nodes that it would take.
+void chooseRootsByPriority(const Forest& forest, const Couplings& graph, bool fillsGaps) {
+  const Index count = graph.nodes.ownCount(), size = graph.nodes.size();
+  const GlobalIndices globalOf = graph.nodes.ownership().indices;
+  graph.halo.update(forest.root);
+  const auto priority = tabulated<double>(
+      "aggregation::draw", size, KOKKOS_LAMBDA(Index i) {
+        return i < count && forest.canBeRoot(i, 0, size, fillsGaps) ? 1 + pseudoRandom(globalOf(i))
+                                                                    : 0;
+      });
+  graph.halo.update(priority);
+  const auto highest = tabulated<double>(
+      "aggregation::highest", size, KOKKOS_LAMBDA(Index i) {
+        double most = priority(i);
+        if (i < count && forest.isFree(i))
+          forest.forStrong(i, [&](Index j) { most = max(most, priority(j)); });
+        return most;
+      });
+  graph.halo.update(highest);
+  forEach(
+      "aggregation::win", count, KOKKOS_LAMBDA(Index i) {
+        bool wins = priority(i) > 0 && priority(i) == highest(i);
+        if (wins) forest.forStrong(i, [&](Index j) { wins &= priority(i) >= highest(j); });
+        if (!wins) priority(i) = 0;
+      });
+  graph.halo.update(priority);
+  forEach(
+      "aggregation::take", count, KOKKOS_LAMBDA(Index i) {
+        const auto join = [&](Index j) {
+          forest.root(i) = priority(j) > 0 ? forest.name(j) : forest.root(i);
+        };
+        if (forest.isFree(i)) forest.forStrong(i, join);
+        join(i);
+      });
+}
+
+/// Each free node joins the aggregate of its strongest neighbour that has one.
+void joinNeighbours(const Forest& forest, const Halo& halo) {
+  halo.update(forest.root);
+  const auto leader = tabulated<Index>(
+      "aggregation::choose", forest.edges.count(), KOKKOS_LAMBDA(Index i) {
+        const Line<double> line = forest.edges[i];
+        Index best = i;
+        double most = 0;
+        for (Index t = 0; t < line.length && forest.isFree(i); ++t) {
+          if (forest.isFree(line.index[t]) || std::abs(line.value[t]) <= most) continue;
+          most = std::abs(line.value[t]);
+          best = line.index[t];
+        }
+        return best;
+      });
+  forEach(
+      "aggregation::join", sizeOf(leader), KOKKOS_LAMBDA(Index i) {
+        if (leader(i) != i) forest.root(i) = forest.root(leader(i));
+      });
+}
+
+KOKKOS_INLINE_FUNCTION double squaredDistance(const Table<double>& x, Index i, Index j) {
+  double sum = 0;
+  for (Index d = 0; d < x.width; ++d) sum += squared(x[i][d] - x[j][d]);
+  return sum;
+}
 
 }  // namespace
 
-Couplings strongPartOf(Couplings graph, const Columned<double>& coordinates, double strongShare) {
+Couplings strongPartOf(Couplings graph, const Table<double>& coordinates, double strongShare) {
   const Lines<double> all = graph.edges;
-  const auto squaredDistance = [&](Index i, Index j) {
-    double sum = 0;
-    for (Index d = 0; d < coordinates.width; ++d)
-      sum += squared(coordinates[i][d] - coordinates[j][d]);
-    return sum;
-  };
-  // For each node, the root of the weight that is strong there, and the reach of a strong edge.
-  const auto bars = columned("strength::bars", graph.nodes.size(), 2, 0.0);
-  forEach("strength::bars", all.count(), [&](Index i) {
-    const Line<double> line = all[i];
-    double pull = 0, push = 0, nearest = HUGE_VAL;
-    for (Index t = 0; t < line.length; ++t) {
-      pull = std::max(pull, line.value[t]);
-      push = std::max(push, -line.value[t]);
-    }
-    const double bar = std::min(strongShare * pull + coarsening::pushShare * push, pull);
-    for (Index t = 0; t < line.length && coordinates.width > 0; ++t) {
-      if (line.value[t] >= bar) nearest = std::min(nearest, squaredDistance(i, line.index[t]));
-    }
-    bars[i][0] = std::sqrt(bar);
-    bars[i][1] = nearest > 0 ? squared(coarsening::farthest) * nearest : HUGE_VAL;
-  });
-  graph.halo.update(bars.values, 2);
-  // The mean of the two ends keeps apart two islands that conduct well, whatever lies between.
-  const auto writeLine = [&](Index i, const auto& add) {
+  // For each node, the square root of its threshold, and the squared length of a strong edge.
+  const auto limits = filledTable("strength::limits", graph.nodes.size(), 2, 0.0);
+  forEach(
+      "strength::limits", all.count(), KOKKOS_LAMBDA(Index i) {
+        const Line<double> line = all[i];
+        double largest = 0, mostNegative = 0, nearest = HUGE_VAL;
+        for (Index t = 0; t < line.length; ++t) {
+          largest = max(largest, line.value[t]);
+          mostNegative = max(mostNegative, -line.value[t]);
+        }
+        const double threshold =
+            min(strongShare * largest + coarsening::cancelledShare * mostNegative, largest);
+        for (Index t = 0; t < line.length && coordinates.width > 0; ++t) {
+          if (line.value[t] >= threshold)
+            nearest = min(nearest, squaredDistance(coordinates, i, line.index[t]));
+        }
+        limits[i][0] = std::sqrt(threshold);
+        limits[i][1] =
+            nearest > 0 ? coarsening::farthest * coarsening::farthest * nearest : HUGE_VAL;
+      });
+  graph.halo.update(limits.values, 2);
+
+  // The geometric mean of the two thresholds keeps apart two islands that conduct well, whatever
+  // lies between.
+  const auto writeLine = KOKKOS_LAMBDA(Index i, LineWriter<double> & strong) {
     const Line<double> line = all[i];
     for (Index t = 0; t < line.length; ++t) {
       const Index j = line.index[t];
       const double weight = line.value[t];
-      if (weight <= 0 || weight < bars[i][0] * std::min(bars[i][0], bars[j][0])) continue;
-      if (squaredDistance(i, j) > std::max(bars[i][1], bars[j][1])) continue;
-      add(j, weight >= bars[i][0] * bars[j][0] ? weight : -weight);
+      if (weight <= 0 || weight < limits[i][0] * min(limits[i][0], limits[j][0])) continue;
+      if (squaredDistance(coordinates, i, j) > max(limits[i][1], limits[j][1])) continue;
+      strong.add(j, weight >= limits[i][0] * limits[j][0] ? weight : -weight);
     }
   };
   graph.edges = writtenLines<double>(
-      "strength", all.count(), [&](Index i) { return all[i].length; }, writeLine);
+      "strength", all.count(), KOKKOS_LAMBDA(Index i) { return all[i].length; }, writeLine);
   return graph;
 }
 
 Aggregates rootedAggregates(const Couplings& strong) {
-  return aggregatesByRoot(Rooting(strong).roots(), strong, true);
+  const Forest forest{strong.edges, namesOf(strong),
+                      filled("aggregation::root", strong.nodes.size(), noRoot)};
+  if (!isGpu) chooseRootsInOrder(forest);
+  // Chance leaves gaps, which would swell the aggregates around them, so the last rounds fill
+  // those.
+  const bool areSomeLeft = isGpu || threadCount() > 1 || strong.nodes.comm().getSize() > 1;
+  for (int left = areSomeLeft ? coarsening::lubyRounds : 0; left > 0; --left)
+    chooseRootsByPriority(forest, strong, left <= 2);
+  for (int step = 0; step < 2; ++step) joinNeighbours(forest, strong.halo);
+  const Array<Role>& role = strong.role;
+  forEach(
+      "aggregation::singletons", strong.nodes.ownCount(), KOKKOS_LAMBDA(Index i) {
+        if (forest.isFree(i) && (role(i) == Role::alone || forest.edges[i].length > 0))
+          forest.root(i) = forest.name(i);
+      });
+  return aggregatesByRoot(forest.root, strong, true);
 }
 
 }  // namespace Ifpack2RSAI

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "multilevel/hierarchy.hpp"
-#include "tpetra/factor.hpp"
+#include "tpetra/chain.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -25,21 +25,23 @@ class Cycle final : public Operator<Crs> {
       : Operator<Crs>(stages[first].A->getRowMap(), stages[first].A->getRowMap()) {
     for (std::size_t l = first; l < stages.size(); ++l) {
       Step& step = steps_.emplace_back();
-      step.A = Factor<Crs>(stages[l].A);
-      step.M = Factor<Crs>(stages[l].inverse.M);
+      step.A = Multiplier<Crs>(stages[l].A);
+      step.M = Chain<Crs>::of(stages[l].inverse.M);
       step.visits = visitsTo(l, stages.size());
       if (l + 1 == stages.size()) break;
-      step.R = Factor<Crs>(stages[l].transfers->R);
-      step.P = Factor<Crs>(stages[l].transfers->P);
+      step.R = Multiplier<Crs>(stages[l].transfers->R);
+      step.P = Multiplier<Crs>(stages[l].transfers->P);
     }
   }
 
   void apply(const Vectors& X, Vectors& Y, Teuchos::ETransp mode, SC alpha,
              SC beta) const override {
-    if (alpha == SC(1) && beta == SC(0)) return visit(0, X, Y, mode, true);
-    Vectors& x = steps_.front().x.on(this->getRangeMap(), X.getNumVectors());
-    visit(0, X, x, mode, true);
-    Y.update(alpha, x, beta);
+    const bool isDirect = alpha == SC(1) && beta == SC(0);
+    Vectors& x = isDirect ? Y : steps_.front().x.on(this->getRangeMap(), X.getNumVectors());
+    ProductQueue<ScalarOf<Crs>> queue;
+    visit(0, X, x, mode, true, &queue);
+    if constexpr (isGpu) queue.flush();
+    if (!isDirect) Y.update(alpha, x, beta);
   }
 
   void describe(Teuchos::FancyOStream& out, Teuchos::EVerbosityLevel level) const override {
@@ -48,30 +50,31 @@ class Cycle final : public Operator<Crs> {
 
  private:
   struct Step {
-    Factor<Crs> A, M, R, P;
+    Multiplier<Crs> A, R, P;
+    Teuchos::RCP<const Chain<Crs>> M;
     int visits = 1;
     mutable WorkVectors<Vectors> r, b, x;
   };
 
   // In the transpose of a cycle, R and P change places.
-  void visit(std::size_t l, const Vectors& b, Vectors& x, Teuchos::ETransp mode,
-             bool isZero) const {
+  void visit(std::size_t l, const Vectors& b, Vectors& x, Teuchos::ETransp mode, bool isZero,
+             ProductQueue<ScalarOf<Crs>>* queue) const {
     const Step& step = steps_[l];
-    if (l + 1 == steps_.size()) return step.M.apply(b, x, mode);
+    if (l + 1 == steps_.size()) return step.M->apply(b, x, mode, SC(1), SC(0), queue);
     const Step& below = steps_[l + 1];
     const std::size_t count = b.getNumVectors();
     Vectors& r = step.r.on(step.A->getRangeMap(), count);
     Vectors& coarseB = below.b.on(below.A->getRangeMap(), count);
     Vectors& coarseX = below.x.on(below.A->getRangeMap(), count);
     const auto residual = [&]() -> const Vectors& {
-      step.A.apply(x, r, mode, SC(-1), SC(1), b);
+      step.A.apply(x, r, mode, SC(-1), SC(1), b, queue);
       return r;
     };
-    step.M.apply(isZero ? b : residual(), x, mode, SC(1), SC(isZero ? 0 : 1));
-    (mode == Teuchos::NO_TRANS ? step.R : step.P).apply(residual(), coarseB, mode);
-    for (int v = 0; v < below.visits; ++v) visit(l + 1, coarseB, coarseX, mode, v == 0);
-    (mode == Teuchos::NO_TRANS ? step.P : step.R).apply(coarseX, x, mode, SC(1), SC(1));
-    step.M.apply(residual(), x, mode, SC(1), SC(1));
+    step.M->apply(isZero ? b : residual(), x, mode, SC(1), SC(isZero ? 0 : 1), queue);
+    (mode == Teuchos::NO_TRANS ? step.R : step.P).apply(residual(), coarseB, mode, queue);
+    for (int v = 0; v < below.visits; ++v) visit(l + 1, coarseB, coarseX, mode, v == 0, queue);
+    (mode == Teuchos::NO_TRANS ? step.P : step.R).apply(coarseX, x, mode, SC(1), SC(1), x, queue);
+    step.M->apply(residual(), x, mode, SC(1), SC(1), queue);
   }
 
   std::vector<Step> steps_;

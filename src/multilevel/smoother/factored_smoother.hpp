@@ -20,7 +20,9 @@ class FactoredSmoother final : public Smoother<Crs> {
 
   LevelInverse<Crs> build(const Level<Crs>& level,
                           const Reusable<Scalar>* previous) const override {
-    const BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings_, previous);
+    ColumnSettings settings = settings_;
+    if (previous != nullptr) settings.lmax = 0;
+    const BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings, previous);
     LevelInverse<Crs> inverse{{}, {}, built.statistics, built.reusable, built.costs, built.defect};
     if (built.defect) return inverse;
     Phase phase("Ifpack2RSAI: assemble M", inverse.costs.seconds.assemble);
@@ -28,19 +30,14 @@ class FactoredSmoother final : public Smoother<Crs> {
     const auto G = assembled<Crs>(built.G, map, map),
                adjoint = assembled<Crs>(built.adjoint, map, map);
     const Spectrum spectrum =
-        spectrumOf<Crs>(Factor<Crs>(G), Factor<Crs>(level.A), Factor<Crs>(adjoint),
+        spectrumOf<Crs>(Multiplier<Crs>(G), Multiplier<Crs>(level.A), Multiplier<Crs>(adjoint),
                         level.lines.numbering, smoothing::lanczosSteps);
     inverse.defect = spectrum.defect;
     inverse.matrix = G;
-    inverse.M = damped(G, adjoint, spectrum.largest);
+    inverse.M = Teuchos::rcp(
+        new Chain<Crs>({G, adjoint}, std::min(1.0, smoothing::radius / spectrum.largest)));
     phase.end();
     return inverse;
-  }
-
-  static Teuchos::RCP<const OperatorOf<Crs>> damped(const Teuchos::RCP<const Crs>& G,
-                                                    const Teuchos::RCP<const Crs>& adjoint,
-                                                    double largest) {
-    return Teuchos::rcp(new Chain<Crs>({G, adjoint}, std::min(1.0, smoothing::radius / largest)));
   }
 
  private:

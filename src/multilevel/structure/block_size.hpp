@@ -11,62 +11,74 @@ struct Blocks {
   Index size = 1;
   Index remainder = 0;
 
-  Index componentOf(GlobalIndex index) const {
+  KOKKOS_FUNCTION Index componentOf(GlobalIndex index) const {
     return static_cast<Index>(((index - remainder) % size + size) % size);
   }
 };
 
-/// The largest blocks in which all rows reach the same nodes. `counts(i)` says whether an unknown
-/// or ghost is looked at. Collective.
-template <class Scalar, class Counts>
-Blocks blocksOf(const SquareMatrix<Scalar>& A, const Counts& counts) {
+/// Whether two rows reach the same nodes, apart from the unknowns that are left out. Both are in
+/// global order, so the nodes that they reach come in order too.
+template <class Scalar, class IsLeftOut>
+KOKKOS_FUNCTION bool reachSameNodes(const SquareLines<Scalar>& A, Index i, Index j,
+                                    const Blocks& blocks, const IsLeftOut& isLeftOut) {
+  const auto next = [&](const Line<Scalar>& row, Index& t, GlobalIndex from) {
+    while (t < row.length && (isLeftOut(row.index[t]) || A.globalOf(row.index[t]) < from)) ++t;
+    if (t == row.length) return GlobalIndex{largestValue<GlobalIndex>};
+    const GlobalIndex global = A.globalOf(row.index[t]);
+    return global - blocks.componentOf(global);
+  };
+  GlobalIndex from = smallestValue<GlobalIndex>;
+  for (Index s = 0, t = 0;; from += blocks.size) {
+    if (const GlobalIndex node = next(A.rows[i], s, from);
+        node != (from = next(A.rows[j], t, from)))
+      return false;
+    if (s == A.rows[i].length) return true;
+  }
+}
+
+/// The largest blocks in which all rows reach the same nodes. The unknowns and ghosts that
+/// `isConstraint` marks, unless it is empty, are not looked at. Collective.
+template <class Scalar>
+Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const Array<int>& isConstraint) {
   std::vector<Blocks> candidates;
   for (Index size = structure::largestBlock; size > 1; --size) {
     for (Index remainder = 0; remainder < size; ++remainder)
       candidates.push_back({size, remainder});
   }
-  std::vector<std::int64_t> alike(candidates.size()), seen(candidates.size());
-  const Index denseLength = LineLengths(A.n, A.nnz).dense;
-  // Both rows are in global order, so the nodes that they reach come in order too.
-  const auto reachAlike = [&](const Line<Scalar>& a, const Line<Scalar>& b, const Blocks& blocks) {
-    const auto next = [&](const Line<Scalar>& row, Index& t, GlobalIndex from) {
-      while (t < row.length && (!counts(row.index[t]) || A.numbering.globalOf(row.index[t]) < from))
-        ++t;
-      if (t == row.length) return std::numeric_limits<GlobalIndex>::max();
-      const GlobalIndex global = A.numbering.globalOf(row.index[t]);
-      return global - blocks.componentOf(global);
-    };
-    GlobalIndex from = std::numeric_limits<GlobalIndex>::min();
-    for (Index s = 0, t = 0;; from += blocks.size) {
-      if (const GlobalIndex node = next(a, s, from); node != (from = next(b, t, from)))
-        return false;
-      if (s == a.length) return true;
-    }
-  };
-  for (const Index i : sampleOf(A, structure::smallSample)) {
-    if (!counts(i) || A.rows[i].length < 2 || A.rows[i].length > denseLength) continue;
-    for (Offset c = 0; c < candidates.size(); ++c) {
-      const Index size = candidates[c].size,
-                  first = i - candidates[c].componentOf(A.numbering.globalOf(i));
-      if (first < 0 || first + size > A.count()) continue;
-      Index others = 0;
-      bool all = A.numbering.globalOf(first + size - 1) == A.numbering.globalOf(first) + size - 1;
-      for (Index j = first; j < first + size && all; ++j) {
-        if (j == i || !counts(j) || A.rows[j].length < 2) continue;
-        ++others;
-        all = reachAlike(A.rows[i], A.rows[j], candidates[c]);
-      }
-      ++seen[c];
-      alike[c] += all && others > 0 ? 1 : 0;
-    }
-  }
-  std::vector<std::int64_t*> sums;
-  for (Offset c = 0; c < candidates.size(); ++c) sums.insert(sums.end(), {&alike[c], &seen[c]});
-  reduceInPlace(A.comm(), Teuchos::REDUCE_SUM, sums);
+  const SquareLines<Scalar>& A = matrix;
+  const Array<Blocks> tried = toArray(candidates);
+  const Array<Index> sample = sampleOf(matrix, structure::smallSample);
+  const Index denseLength = LineLengths(matrix.n, matrix.nnz).dense;
+  // For each candidate, the rows that were seen, and those that were like the others of their node.
+  const auto counts = filledTable("blocks::counts", sizeOf(tried), 2, 0);
+  forEach(
+      "blocks::compare", sizeOf(sample) * sizeOf(tried), KOKKOS_LAMBDA(Index pair) {
+        const auto isLeftOut = [&](Index j) {
+          return isConstraint.size() > 0 && isConstraint(j) != 0;
+        };
+        const Index i = sample(pair / sizeOf(tried)), c = pair % sizeOf(tried);
+        const Index size = tried(c).size, first = i - tried(c).componentOf(A.globalOf(i));
+        if (isLeftOut(i) || A.rows[i].length < 2 || A.rows[i].length > denseLength) return;
+        if (first < 0 || first + size > A.rows.count()) return;
+        Index others = 0;
+        bool all = A.globalOf(first + size - 1) == A.globalOf(first) + size - 1;
+        for (Index j = first; j < first + size && all; ++j) {
+          if (j == i || isLeftOut(j) || A.rows[j].length < 2) continue;
+          ++others;
+          all = reachSameNodes(A, i, j, tried(c), isLeftOut);
+        }
+        Kokkos::atomic_add(&counts[c][0], 1);
+        Kokkos::atomic_add(&counts[c][1], all && others > 0 ? 1 : 0);
+      });
+  std::vector<int> totals = toVector(counts.values);
+  std::vector<int*> sums;
+  for (int& total : totals) sums.push_back(&total);
+  reduceInPlace(matrix.comm(), Teuchos::REDUCE_SUM, sums);
+
   for (Offset c = 0; c < candidates.size(); c += candidates[c].size) {
     std::vector<Blocks> fitting;
     for (Offset r = c; r < c + candidates[c].size; ++r) {
-      if (static_cast<double>(alike[r]) > structure::alikeShare * static_cast<double>(seen[r]))
+      if (totals[2 * r + 1] > structure::alikeShare * totals[2 * r])
         fitting.push_back(candidates[r]);
     }
     // In a band, or a full matrix, it does not matter where a block begins.

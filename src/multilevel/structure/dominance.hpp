@@ -5,33 +5,37 @@
 
 namespace Ifpack2RSAI {
 
-/// Whether nearly every diagonal entry is about as large as the rest of its row, once both are made
-/// symmetric, as in one equation of diffusion and transport. No scaling changes that. Collective.
+/// Whether sum_j sqrt(|a_ij a_ji| / |a_ii a_jj|) <= 2 in nearly every row, as in one equation of
+/// diffusion and transport. No scaling changes that. Collective.
 template <class Scalar>
-bool isRoughlyDominant(const SquareMatrix<Scalar>& A, const std::vector<Index>& sample) {
-  return structure::outliers > sampleMean(A.comm(), sample, [&](Index i) {
-           const double diagonal = magnitude(A.diagonal(i));
-           if (diagonal == 0) return 1.0;
-           double sum = 0;
-           A.forNeighbours(i, [&](Index j, const Scalar& out, const Scalar& in) {
-             const double other = magnitude(A.diagonal(j));
-             if (other > 0) sum += std::sqrt(magnitude(out) / diagonal * (magnitude(in) / other));
-           });
-           return sum <= 2 ? 0.0 : 1.0;
-         });
+bool isRoughlyDominant(const SquareMatrix<Scalar>& matrix, const Array<Index>& sample) {
+  const SquareLines<Scalar>& A = matrix;
+  const auto fails = KOKKOS_LAMBDA(Index i) {
+    const double diagonal = magnitude(A.diagonal(i));
+    if (diagonal == 0) return 1.0;
+    double sum = 0;
+    A.forNeighbours(i, [&](Index j, const Scalar& out, const Scalar& in) {
+      const double other = magnitude(A.diagonal(j));
+      if (other > 0) sum += std::sqrt(magnitude(out) / diagonal * (magnitude(in) / other));
+    });
+    return sum <= 2 ? 0.0 : 1.0;
+  };
+  return sampleMean(matrix.comm(), sample, fails) < structure::outliers;
 }
 
 /// Whether most couplings have none in return, as with upwind fluxes and no diffusion. Collective.
 template <class Scalar>
-bool isMostlyOneWay(const SquareMatrix<Scalar>& A, const std::vector<Index>& sample) {
-  return 0.5 < sampleMean(A.comm(), sample, [&](Index i) {
-           double all = 0, oneWay = 0;
-           A.forNeighbours(i, [&](Index, const Scalar& out, const Scalar& in) {
-             ++all;
-             oneWay += out == Scalar(0) || in == Scalar(0) ? 1 : 0;
-           });
-           return all > 0 ? oneWay / all : -1;
-         });
+bool isMostlyOneWay(const SquareMatrix<Scalar>& matrix, const Array<Index>& sample) {
+  const SquareLines<Scalar>& A = matrix;
+  const auto shareAt = KOKKOS_LAMBDA(Index i) {
+    double all = 0, oneWay = 0;
+    A.forNeighbours(i, [&](Index, const Scalar& out, const Scalar& in) {
+      ++all;
+      oneWay += out == Scalar(0) || in == Scalar(0) ? 1 : 0;
+    });
+    return all > 0 ? oneWay / all : -1;
+  };
+  return sampleMean(matrix.comm(), sample, shareAt) > 0.5;
 }
 
 }  // namespace Ifpack2RSAI

@@ -8,9 +8,21 @@ namespace Ifpack2RSAI {
 template <class Scalar>
 struct Hints {
   Index blockSize = 0;
-  Columned<double> coordinates;  ///< Those of its node, for each unknown.
-  Columned<Wide<Scalar>> nullSpace;
-  Columned<int> fields;
+  Table<double> coordinates;  ///< Those of its node, for each unknown.
+  Table<Wide<Scalar>> nullSpace;
+  Table<int> fields;
+
+  /// Of those that are given, as the statistics list them.
+  std::vector<std::string> names() const {
+    std::vector<std::string> given;
+    for (const auto& [width, name] : {std::pair(blockSize, "block size"),
+                                      {coordinates.width, "coordinates"},
+                                      {nullSpace.width, "null space"},
+                                      {fields.width, "fields"}}) {
+      if (width > 0) given.emplace_back(name);
+    }
+    return given;
+  }
 };
 
 }  // namespace Ifpack2RSAI

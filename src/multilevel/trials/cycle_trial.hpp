@@ -3,6 +3,7 @@
 #include "multilevel/cycle/cycle.hpp"
 #include "multilevel/trials/constants.hpp"
 #include "rescue/trial_solve.hpp"
+#include "tpetra/ownership.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -10,15 +11,20 @@ namespace Ifpack2RSAI {
 template <class Crs>
 class CycleTrial {
  public:
+  using SC = typename Crs::scalar_type;
+  using Value = Wide<ScalarOf<Crs>>;
+
   CycleTrial(const Stages<Crs>& stages, std::size_t first)
-      : A_(*stages[first].A),
+      : A_(stages[first].A),
         cycle_(stages, first),
         scales_(stages[first].inverse.reusable->scales),
-        count_(static_cast<Index>(compat::localSize(*A_.getRowMap()))),
-        b_(A_.getRowMap(), 1),
-        x_(A_.getRowMap(), 1) {}
+        rows_(stages[first].A->getRowMap()),
+        b_(rows_.map(), 1),
+        x_(rows_.map(), 1) {}
 
-  std::int64_t rows() const { return static_cast<std::int64_t>(A_.getGlobalNumRows()); }
+  std::int64_t rows() const {
+    return static_cast<std::int64_t>(rows_.map()->getGlobalNumElements());
+  }
 
   /// As a preconditioner, on a random b.
   TrialResult solve(const TrialGoal& goal) { return solve(random(-0.5), goal); }
@@ -29,7 +35,7 @@ class CycleTrial {
     const Array<Value> b = random(-0.5);
     const TrialResult first = solve(b, goal);
     if (first.passed || first.residual > trials::outsideTheRange) return first;
-    communicating(*A_.getComm(), [&] { applyAM(b, b); });
+    communicating(rows_.comm, [&] { applyAM(b, b); });
     TrialResult second = solve(b, goal);
     second.iterations += first.iterations;
     return second;
@@ -39,19 +45,13 @@ class CycleTrial {
   /// over that of the one before. Unlike the error, that shrinks even if A is singular. It takes
   /// two cycles where that is then below 1, and up to four, as transport can make it rise first.
   double contraction() {
-    const Array<Value> error = random(0);
+    const Array<Value> error = random(0), correction = copyOf(error);
     const auto step = [&] {
-      write(x_, [&](Index i) { return error(i) * scales_.column(i); });
-      A_.apply(x_, b_);
-      cycle_.apply(b_, x_, Teuchos::NO_TRANS, SC(1), SC(0));
-      const auto x = x_.getLocalViewHost(Tpetra::Access::ReadOnly);
-      const auto correction = [&](Index i) { return Value(x(i, 0)) / scales_.column(i); };
-      forEach("trial::step", count_, [&](Index i) { error(i) -= correction(i); });
-      return sumsInAnyOrder(*A_.getComm(), count_, rows(),
-                            [&](Index i) { return std::array{squared(correction(i))}; })[0];
+      correct(error, correction);
+      return realPart(dotInAnyOrder(rows_.comm, count(), rows(), correction, correction));
     };
     double ratio = HUGE_VAL;
-    communicating(*A_.getComm(), [&] {
+    communicating(rows_.comm, [&] {
       double last = step();
       for (int cycles = 2; cycles <= 4 && !(ratio < 1); ++cycles) {
         const double now = step();
@@ -61,40 +61,46 @@ class CycleTrial {
     return ratio;
   }
 
- private:
-  using SC = typename Crs::scalar_type;
-  using Value = Wide<ScalarOf<Crs>>;
-
+  /// y = A M z.
   void applyAM(const Array<Value>& z, const Array<Value>& y) {
-    write(b_, [&](Index i) { return z(i) / scales_.row(i); });
+    const Array<double>& scale = scales_.row;
+    assign(
+        b_, KOKKOS_LAMBDA(Index i) { return z(i) / scale(i); });
     cycle_.apply(b_, x_, Teuchos::NO_TRANS, SC(1), SC(0));
     A_.apply(x_, b_);
-    const auto b = b_.getLocalViewHost(Tpetra::Access::ReadOnly);
-    forEach("trial::scale", count_, [&](Index i) { y(i) = Value(b(i, 0)) * scales_.row(i); });
+    const auto b = entriesOf(b_);
+    forEach(
+        "trial::scale", count(), KOKKOS_LAMBDA(Index i) { y(i) = Value(b(i)) * scale(i); });
+  }
+
+  /// correction = M A error, and error -= correction.
+  void correct(const Array<Value>& error, const Array<Value>& correction) {
+    const Array<double>& scale = scales_.column;
+    assign(
+        x_, KOKKOS_LAMBDA(Index i) { return error(i) * scale(i); });
+    A_.apply(x_, b_);
+    cycle_.apply(b_, x_, Teuchos::NO_TRANS, SC(1), SC(0));
+    const auto x = entriesOf(x_);
+    forEach(
+        "trial::correct", count(),
+        KOKKOS_LAMBDA(Index i) { error(i) -= correction(i) = Value(x(i)) / scale(i); });
+  }
+
+ private:
+  Index count() const { return rows_.indices.ownCount; }
+  Array<Value> random(double lowest) const {
+    return randomVector<Value>(rows_.indices, count(), lowest);
   }
 
   TrialResult solve(const Array<Value>& b, const TrialGoal& goal) {
     const auto apply = [&](const Array<Value>& z, const Array<Value>& y) { applyAM(z, y); };
-    return trialSolve(apply, b, count_, rows(), *A_.getComm(), goal);
+    return trialSolve<Value>(apply, b, count(), rows(), rows_.comm, goal);
   }
 
-  Array<Value> random(double lowest) const {
-    auto values = allocate<Value>("trial::random", count_);
-    const auto& map = *A_.getRowMap();
-    for (Index i = 0; i < count_; ++i) values(i) = lowest + pseudoRandom(map.getGlobalElement(i));
-    return values;
-  }
-
-  template <class ValueAt>
-  void write(VectorsOf<Crs>& vector, const ValueAt& valueAt) const {
-    const auto values = vector.getLocalViewHost(Tpetra::Access::OverwriteAll);
-    forEach("trial::write", count_, [&](Index i) { values(i, 0) = ScalarOf<Crs>(valueAt(i)); });
-  }
-
-  const Crs& A_;
+  Multiplier<Crs> A_;
   Cycle<Crs> cycle_;
   Scales scales_;
-  Index count_;
+  TpetraOwnership<typename Crs::map_type> rows_;
   VectorsOf<Crs> b_, x_;
 };
 

@@ -36,7 +36,7 @@ struct Judge {
 template <class Crs>
 Verdict cycleHelps(const Stages<Crs>& stages, std::size_t l, const Judge& judge) {
   return tried(stages, l, [&](CycleTrial<Crs>& trial) {
-    TrialGoal goal{telling(trial.rows()), trials::mostIterations, trials::raceLength,
+    TrialGoal goal{conclusiveResidual(trial.rows()), trials::mostIterations, trials::raceLength,
                    trials::residualAfterRace, trials::convincingRate};
     if (judge.isDominant) {
       const double contraction = trial.contraction();
@@ -52,10 +52,10 @@ Verdict cycleHelps(const Stages<Crs>& stages, std::size_t l, const Judge& judge)
 /// Whether a smoother is so quick by itself that levels would not pay. They help a dominant matrix
 /// more often, so there it gets fewer iterations.
 template <class Crs>
-Verdict winsAlone(const Stage<Crs>& stage, bool isDominant) {
+Verdict smootherAloneSuffices(const Stage<Crs>& stage, bool isDominant) {
   using namespace trials;
   return tried<Crs>({stage}, 0, [&](CycleTrial<Crs>& trial) {
-    const double goal = telling(trial.rows());
+    const double goal = conclusiveResidual(trial.rows());
     return trial.solve(isDominant ? TrialGoal{goal, raceLength}
                                   : TrialGoal{goal, costOfCycle * raceLength, raceLength,
                                               std::sqrt(std::sqrt(goal))});
@@ -67,7 +67,7 @@ inline std::string fallback(const std::string& what, const std::string& why) {
 }
 
 template <class Crs>
-struct Mended {
+struct WorkingLevels {
   Stages<Crs> stages;
   std::vector<std::string> fallbacks;
   Costs costs;
@@ -76,7 +76,8 @@ struct Mended {
 /// While the levels do not help, the lowest that is at fault gets the `plain` parts, or if it had
 /// them, becomes the last.
 template <class Crs>
-Mended<Crs> mended(Stages<Crs> stages, const Parts<Crs>& plain, const Judge& judge) {
+WorkingLevels<Crs> workingLevelsOf(Stages<Crs> stages, const Parts<Crs>& plain,
+                                   const Judge& judge) {
   Costs costs;
   const auto helps = [&](std::size_t l) {
     const Verdict verdict = cycleHelps(stages, l, judge);
@@ -100,12 +101,16 @@ Mended<Crs> mended(Stages<Crs> stages, const Parts<Crs>& plain, const Judge& jud
     plainFrom = l;
     const Stage<Crs> stage = stages.back();
     stages.pop_back();
+    const Numbering unknowns(
+        std::make_shared<TpetraOwnership<typename Crs::map_type>>(stage.A->getRowMap()));
+    DistributedRows<ScalarOf<Crs>> rows = detached(*stage.A).attachedTo(unknowns);
+    rows.rows = sorted(rows.rows, rows.columns.indices());
     const Hierarchy<Crs> rebuilt = buildLevels<Crs>(
-        stages, {stage.A, squareMatrixOf(rowsOf(*stage.A)), stage.unknowns}, plain, stage.inverse);
+        stages, {stage.A, squareMatrixOf(rows), stage.unknowns}, plain, stage.inverse);
     stages = rebuilt.stages;
     costs += rebuilt.costs;
   }
-  Mended<Crs> result{stages, {}, costs};
+  WorkingLevels<Crs> result{stages, {}, costs};
   for (const auto& reason : reasons) result.fallbacks.push_back(reason.second);
   return result;
 }

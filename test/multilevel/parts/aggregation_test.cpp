@@ -42,9 +42,8 @@ struct Pairing : ::testing::Test {
   static Groups of(const Matrix& dense, int rounds, const Matrix& fields = {0, 0}) {
     const auto A = squareOf<Scalar>(phases<Scalar>(dense.rows()) * dense);
     const Array<double> constant = filled("ones", A.numbering.size(), 1.0);
-    const Couplings graph =
-        couplingsOf(A, {constant, constant},
-                    ownPartOf<int>(fields, A.numbering).withGhosts(A.numbering, A.halo));
+    const Couplings graph = couplingsOf(A, {constant, constant},
+                                        A.halo.withGhosts(ownPartOf<int>(fields, A.numbering)));
     return groupsOf(pairwiseAggregates(graph, rounds), A.count());
   }
 
@@ -55,8 +54,8 @@ struct Pairing : ::testing::Test {
     const Couplings graph = couplingsOf(A, {constant, constant}, {});
     const Aggregates aggregates = pairwiseAggregates(graph, 2);
     const auto P0 = membership<Scalar>(aggregates, A.count(), [](Index) { return Scalar(1); });
-    const auto P = rsaiProlongator(timesTentative(A, constant, graph.role, aggregates), constant,
-                                   graph.role, aggregates);
+    const auto P = rsaiProlongator(timesTentative(A.rows, constant, graph.role, aggregates),
+                                   constant, graph.role, aggregates.of);
     return {denseOf(P0.rows, P0.columns), denseOf(P.rows, P.columns)};
   }
 };
@@ -110,7 +109,7 @@ struct Aggregated {
     known.blockSize = blockSize;
     known.coordinates = ownPartOf<double>(places, lines.numbering, blockSize);
     if (blockSize == 1) return known;
-    known.node = columned("nodes", lines.count(), 1, 0);
+    known.node = filledTable("nodes", lines.count(), 1, 0);
     for (Index l = 0; l < lines.count(); ++l) *known.node[l] = l - l % blockSize;
     return known;
   }

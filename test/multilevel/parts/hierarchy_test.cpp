@@ -126,16 +126,16 @@ void spoil(const Stage<Crs>& stage) {
   R->fillComplete(domain, range);
 }
 
-TYPED_TEST(AHierarchy, IsMendedFromTheLevelThatFailsItsTrialAndOnlyFromThere) {
+TYPED_TEST(AHierarchy, IsRebuiltFromTheLevelThatFailsItsTrialAndOnlyFromThere) {
   const auto level = this->levelFor(this->transport, Symmetry::none);
   const auto parts = this->partsOf(level, Kind::transport, 4);
   const auto stages = this->stagesOf(level, Kind::transport, 4);
   ASSERT_GE(stages.size(), 3);
   const Judge judge{true, false};
-  EXPECT_THAT(mended(stages, parts, judge).fallbacks, ::testing::IsEmpty());
+  EXPECT_THAT(workingLevelsOf(stages, parts, judge).fallbacks, ::testing::IsEmpty());
   spoil(stages[1]);
   ASSERT_FALSE(this->errorAfter(2, stages) < 1);
-  const auto result = mended(stages, parts, judge);
+  const auto result = workingLevelsOf(stages, parts, judge);
   EXPECT_THAT(result.fallbacks, ::testing::ElementsAre(::testing::HasSubstr("from level 1")));
   EXPECT_EQ(result.stages.at(0).transfers->P.get(), stages[0].transfers->P.get());
   EXPECT_LT(this->errorAfter(10, result.stages), 0.02);

@@ -77,13 +77,13 @@ SquareMatrix<Scalar> squareOf(const Matrix& A, int blockSize = 1, const Comm& co
     }
     rows.endLine();
   }
-  return squareMatrixOf<Scalar>({rows.after({}), numbering});
+  return squareMatrixOf<Scalar>({rows.onDevice(), numbering});
 }
 
 /// The own rows of X. Each of them serves so many unknowns.
 template <class T>
-Columned<T> ownPartOf(const Matrix& X, const Numbering& numbering, int repeats = 1) {
-  auto own = columned("own", numbering.ownCount(), X.columns(), T(0));
+Table<T> ownPartOf(const Matrix& X, const Numbering& numbering, int repeats = 1) {
+  auto own = filledTable("own", numbering.ownCount(), X.columns(), T(0));
   for (Index l = 0; l < numbering.ownCount(); ++l) {
     for (int m = 0; m < X.columns(); ++m)
       own[l][m] = rounded<T>(X(static_cast<int>(numbering.globalOf(l)) / repeats, m));
@@ -112,7 +112,7 @@ Matrix denseOf(const Lines<Scalar>& rows, const Numbering& columns) {
 }
 
 template <class T>
-Matrix denseOf(const Columned<T>& X, Index count) {
+Matrix denseOf(const Table<T>& X, Index count) {
   return stacked(count, X.width, [&](Index l, Complex* row) {
     for (Index m = 0; m < X.width; ++m) row[m] = widened(X[l][m]);
   });

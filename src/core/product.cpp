@@ -1,0 +1,46 @@
+#include "core/product.hpp"
+
+#include "core/scalar_types.hpp"
+
+// Each build compiles only the products that it runs, as Kokkos Kernels' take minutes.
+#if defined(IFPACK2RSAI_SIMULATE_GPU) || defined(KOKKOS_ENABLE_CUDA) || \
+    defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL)
+#define IFPACK2RSAI_GPU_PRODUCTS
+#include "core/product_gpu.hpp"
+#else
+#include "core/product_cpu.hpp"
+#endif
+
+namespace Ifpack2RSAI {
+
+template <class Scalar>
+Lines<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width) {
+#ifdef IFPACK2RSAI_GPU_PRODUCTS
+  std::shared_ptr<void> pattern;
+  return gpu::product(A, B, width, pattern);
+#else
+  return cpu::product(A, B, width);
+#endif
+}
+
+template <class Scalar>
+Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, const Lines<Scalar>& P,
+                            Index width, [[maybe_unused]] ProductPatterns* patterns) {
+#ifdef IFPACK2RSAI_GPU_PRODUCTS
+  if (patterns == nullptr) return product(product(R, A, P.count()), P, width);
+  const Lines<Scalar> RAP =
+      gpu::product(gpu::product(R, A, P.count(), patterns->ofRA), P, width, patterns->ofRAP);
+  return {RAP.start, copyOf(RAP.index), copyOf(RAP.value)};
+#else
+  return cpu::tripleProduct(R, A, P, width);
+#endif
+}
+
+#define INSTANTIATE(Scalar)                                                          \
+  template Lines<Scalar> product(const Lines<Scalar>&, const Lines<Scalar>&, Index); \
+  template Lines<Scalar> tripleProduct(const Lines<Scalar>&, const Lines<Scalar>&,   \
+                                       const Lines<Scalar>&, Index, ProductPatterns*);
+IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
+
+}  // namespace Ifpack2RSAI
