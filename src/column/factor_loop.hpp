@@ -4,6 +4,13 @@
 
 namespace Ifpack2RSAI {
 
+/// An index with a smaller pivot depends on the others, as where A is only semi-definite.
+template <class Scalar>
+inline constexpr Real<Scalar> leastPivot = isDouble<Scalar> ? 1e-9 : 1e-4;
+/// Rounding cannot take a pivot below this.
+template <class Scalar>
+inline constexpr Real<Scalar> negativePivot = isDouble<Scalar> ? -1e-5 : -1e-2;
+
 /// One thread's workspace for rows of G, where G A G^H is near I. A is Hermitian, with a unit
 /// diagonal, and its "columns" hold its rows.
 ///
@@ -46,11 +53,6 @@ class alignas(loopAlignment) FactorLoop {
 
  private:
   using Size = Real<Scalar>;
-
-  /// An index with a smaller pivot depends on the others, as where A is only semi-definite.
-  static constexpr Size leastPivot = isDouble<Scalar> ? 1e-9 : 1e-4;
-  /// Rounding cannot take a pivot below this.
-  static constexpr Size negativePivot = isDouble<Scalar> ? -1e-5 : -1e-2;
 
   struct Member {
     Line<Scalar> line;
@@ -209,12 +211,12 @@ class alignas(loopAlignment) FactorLoop {
       ym -= y_(j) * u[j];
     }
     row.effort.multiplyAdds += static_cast<float>((m + 2) * (m + 1)) / 2;
-    row.indefinite |= !(pivot >= negativePivot);
-    if (!(pivot > leastPivot)) return noShortage;
+    row.indefinite |= !(pivot >= negativePivot<Scalar>);
+    if (!(pivot > leastPivot<Scalar>)) return noShortage;
     inverseD_(m) = 1 / pivot;
     const Size energy = energy_ - squared(ym) * inverseD_(m);
-    row.indefinite |= !(energy >= negativePivot);
-    if (!(energy > leastPivot)) return noShortage;
+    row.indefinite |= !(energy >= negativePivot<Scalar>);
+    if (!(energy > leastPivot<Scalar>)) return noShortage;
     y_(m) = ym;
     energy_ = energy;
     placeInJ_(position) = size_++;

@@ -2,7 +2,9 @@
 
 // Gustavson's products with dense markers, for the few threads of a CPU.
 
+#include <array>
 #include <exception>
+#include <optional>
 
 #include "core/product.hpp"
 
@@ -29,49 +31,72 @@ Lines<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index widt
       width);
 }
 
-/// A sum of sparse rows, held as a dense one.
-template <class Scalar>
-class RowSum {
- public:
-  explicit RowSum(Index width) : sums_(width), lastRow_(width, noIndex), met_(width + Offset{1}) {}
+/// k sums of the same sparse rows, held as dense ones.
+template <class Scalar, int k>
+struct RowSums {
+  using Values = std::array<Scalar, k>;
 
-  void start(Index row) {
-    row_ = row;
-    length_ = 0;
-  }
+  explicit RowSums(Index width) : sums(width), lastRow(width, noIndex), met(width + Offset{1}) {}
 
-  void add(Scalar factor, const Line<Scalar>& line) {
-    Scalar* const sums = sums_.data();
-    Index *const lastRow = lastRow_.data(), *const met = met_.data();
-    const Index row = row_;
-    Offset length = length_;
+  /// Adds factors[r] times the line to sum r.
+  void add(const Values factors, const Line<Scalar> line) {
+    Values* const to = sums.data();
+    Index* const list = met.data();
+    Index* const marks = lastRow.data();
+    const Index current = row;
+    Offset count = length;
     for (Index t = 0; t < line.length; ++t) {
-      // Whether an index is new cannot be predicted, so there is no branch on it.
       const Index j = line.index[t];
-      met[length] = j;
-      length += lastRow[j] != row ? 1 : 0;
-      lastRow[j] = row;
-      sums[j] += factor * line.value[t];
+      const Scalar x = line.value[t];
+      // Whether an index is new cannot be predicted, so there is no branch on it.
+      list[count] = j;
+      count += marks[j] != current ? 1 : 0;
+      marks[j] = current;
+      for (int r = 0; r < k; ++r) to[j][r] += factors[r] * x;
     }
-    length_ = length;
+    length = count;
   }
 
-  void sort() { std::sort(met_.data(), met_.data() + length_); }
+  Values take(Index j) { return std::exchange(sums[j], Values{}); }
 
-  /// Calls visit(index, sum) for each entry, and clears it.
-  template <class Visit>
-  void drain(const Visit& visit) {
-    for (Offset t = 0; t < length_; ++t) visit(met_[t], std::exchange(sums_[met_[t]], Scalar(0)));
+  std::vector<Values> sums;
+  std::vector<Index> lastRow, met;
+  Index row = noIndex;
+  Offset length = 0;  ///< Of `met`.
+};
+
+/// Forms k rows of (R A) P at once, where those of R have one pattern, as the unknowns of a node
+/// do. A row of R A is used at once, and never stored.
+template <class Scalar, int k>
+class RowGroups {
+ public:
+  /// Adds the rows from c on, sorted, and returns k.
+  Index append(const Lines<Scalar>& R, const Lines<Scalar>& A, const Lines<Scalar>& P, Index width,
+               Index c, GrowingLines<Scalar>& rows) {
+    RowSums<Scalar, k>&RA = RA_ ? *RA_ : RA_.emplace(P.count()),
+                    &RAP = RAP_ ? *RAP_ : RAP_.emplace(width);
+    RA.row = RAP.row = c;
+    RA.length = RAP.length = 0;
+    const Line<Scalar> first = R[c];
+    for (Index t = 0; t < first.length; ++t) {
+      std::array<Scalar, k> factors;
+      for (int r = 0; r < k; ++r) factors[r] = first.value[r * first.length + t];
+      RA.add(factors, A[first.index[t]]);
+    }
+    for (Offset t = 0; t < RA.length; ++t) RAP.add(RA.take(RA.met[t]), P[RA.met[t]]);
+    std::sort(RAP.met.data(), RAP.met.data() + RAP.length);
+    for (int r = 0; r < k; ++r, rows.endLine()) {
+      for (Offset t = 0; t < RAP.length; ++t)
+        rows.add(RAP.met[t], r + 1 < k ? RAP.sums[RAP.met[t]][r] : RAP.take(RAP.met[t])[r]);
+    }
+    return k;
   }
 
  private:
-  std::vector<Scalar> sums_;
-  std::vector<Index> lastRow_, met_;
-  Index row_ = noIndex;
-  Offset length_ = 0;
+  std::optional<RowSums<Scalar, k>> RA_, RAP_;
 };
 
-/// Rows [begin, end) of (R A) P, sorted. A row of R A is used at once, and never stored.
+/// Rows [begin, end) of R A P.
 template <class Scalar>
 GrowingLines<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
                                          const Lines<Scalar>& P, Index width, Index begin,
@@ -79,15 +104,20 @@ GrowingLines<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Sca
   GrowingLines<Scalar> rows;
   rows.index.reserve(A.entries() / threadCount());
   rows.value.reserve(rows.index.capacity());
-  RowSum<Scalar> RA(P.count()), RAP(width);
-  for (Index c = begin; c < end; ++c) {
-    RA.start(c);
-    for (Offset e = R.start(c); e < R.start(c + 1); ++e) RA.add(R.value(e), A[R.index(e)]);
-    RAP.start(c);
-    RA.drain([&](Index j, const Scalar& x) { RAP.add(x, P[j]); });
-    RAP.sort();
-    RAP.drain([&](Index j, const Scalar& x) { rows.add(j, x); });
-    rows.endLine();
+  // For the rigid-body modes in space and in the plane, and for any other rows.
+  RowGroups<Scalar, 6> sixes;
+  RowGroups<Scalar, 3> threes;
+  RowGroups<Scalar, 1> ones;
+  for (Index c = begin; c < end;) {
+    const Line<Scalar> first = R[c];
+    Index alike = 1;
+    while (alike < 6 && c + alike < end &&
+           std::equal(first.index, first.index + first.length, R[c + alike].index,
+                      R[c + alike].index + R[c + alike].length))
+      ++alike;
+    c += alike == 6   ? sixes.append(R, A, P, width, c, rows)
+         : alike >= 3 ? threes.append(R, A, P, width, c, rows)
+                      : ones.append(R, A, P, width, c, rows);
   }
   return rows;
 }

@@ -6,10 +6,14 @@ namespace Ifpack2RSAI {
 
 template <class Scalar>
 KOKKOS_FUNCTION bool isSorted(const Line<Scalar>& line, const GlobalIndices& keyOf) {
-  bool ascends = true;
-  for (Index t = 1; t < line.length; ++t)
-    ascends &= keyOf(line.index[t - 1]) <= keyOf(line.index[t]);
-  return ascends;
+  int descents = 0;
+  if (keyOf.own.size() + keyOf.ghosts.size() == 0) {
+    for (Index t = 1; t < line.length; ++t) descents += line.index[t - 1] > line.index[t] ? 1 : 0;
+  } else {
+    for (Index t = 1; t < line.length; ++t)
+      descents += keyOf(line.index[t - 1]) > keyOf(line.index[t]) ? 1 : 0;
+  }
+  return descents == 0;
 }
 
 /// Shell's sort, which needs no memory, and is insertion sort on a short line.

@@ -10,6 +10,7 @@ template <class Scalar>
 struct BuiltFactor {
   DistributedRows<Scalar> G;
   DistributedRows<Scalar> adjoint;  ///< G^H, times the signs of the diagonal of A.
+  Array<double> energy;  ///< After a refresh, the last pivot of each row over its diagonal entry.
   Reusable<Scalar> reusable;
   Statistics statistics;  ///< Without the costs.
   Costs costs;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Ifpack2RSAI_Statistics.hpp"
 #include "prepare/dense_split.hpp"
 
 namespace Ifpack2RSAI {
@@ -17,12 +18,14 @@ struct Inverse {
 /// All that a refresh takes over from the last set-up for the same maps.
 template <class Scalar>
 struct Reusable {
-  /// Of the columns of M, or the rows of G, as the engine built them. They have no values.
+  /// Of the columns of M, or the rows of G, without values.
   DetachedRows<Scalar> patterns;
   Scales scales;
   Side side = Side::right;
   bool hasSplit = false;
   bool isStrict = false;
+  Statistics ofFactor = {};      ///< Of G, when it last grew.
+  double largestEigenvalue = 0;  ///< Of G A G^H then, where G is a smoother.
 };
 
 }  // namespace Ifpack2RSAI

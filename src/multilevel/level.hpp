@@ -14,6 +14,8 @@ struct Level {
   SquareMatrix<ScalarOf<Crs>> lines;
   Unknowns<ScalarOf<Crs>> unknowns;
   bool isHermitian = false;
+  /// In a refresh, how far each row is from what it was when the level was built; see driftOf().
+  Array<double> drift = {};
 };
 
 /// Collective.

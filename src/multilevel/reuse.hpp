@@ -49,9 +49,8 @@ std::vector<KeptLevel<Crs>> keptOf(const Stages<Crs>& stages,
 }
 
 template <class Crs>
-bool isMuchAsBefore(const Level<Crs>& level, const DetachedRows<ScalarOf<Crs>>& before,
-                    bool isCoarse = false) {
-  return isMuchAsBefore(detached(*level.A), before, level.lines.numbering, isCoarse);
+bool isMuchAsBefore(const Level<Crs>& level, const DetachedRows<ScalarOf<Crs>>& before) {
+  return driftOf(detached(*level.A), before, level.lines.numbering).has_value();
 }
 
 template <class Crs>
@@ -61,8 +60,8 @@ struct Refreshed {
 };
 
 /// While the levels are much as they were, their transfers stay, and each smoother keeps its
-/// pattern. From the first that is not, they are built anew. The finest must be, and if its pattern
-/// no longer serves, there are no stages. Collective.
+/// pattern. From the first that is not, they are built anew. If that is the finest, there are no
+/// stages. Collective.
 template <class Crs>
 Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& kept,
                          const Parts<Crs>& parts) {
@@ -70,7 +69,10 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
   Costs costs;
   for (const KeptLevel<Crs>& before : kept) {
     Phase comparing("Ifpack2RSAI: trial solves", costs.seconds.trial);
-    if (!stages.empty() && !isMuchAsBefore(level, before.A, true)) break;
+    const auto drift =
+        driftOf(detached(*level.A), before.A, level.lines.numbering, !stages.empty());
+    if (!drift) break;
+    level.drift = *drift;
     comparing.end();
     const LevelInverse<Crs> smoother = parts.smoother->build(level, &before.smoother);
     costs += smoother.costs;
@@ -87,6 +89,7 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
     level = coarseLevel(level, transfers);
   }
   if (stages.empty()) return {{{}, costs}, 0};
+  level.drift = {};
   Refreshed<Crs> result{buildLevels(stages, level, parts), stages.size()};
   result.hierarchy.costs += costs;
   return result;

@@ -5,20 +5,22 @@
 
 namespace Ifpack2RSAI {
 
-/// Whether each row of a square matrix is much what it was, but for a factor that varies slowly
-/// from row to row. Then the same couplings are strong, and the same vectors are smooth.
+/// The 1-norm of the change of each row of a square matrix, once the rows have unit 1-norm. None
+/// unless each is much what it was, but for a factor that varies slowly from row to row. Then the
+/// same couplings are strong, and the same vectors are smooth.
 ///
-/// With each row divided by its 1-norm, that is |a_ij - b_ij| <= 0.5 max(|a_ij|, |b_ij|) + s l_i,
+/// "Much what it was" means |a_ij - b_ij| <= 0.5 max(|a_ij|, |b_ij|) + s l_i,
 /// where l_i is the largest entry off the diagonal. The terms of a coarse entry cancel, so it moves
 /// further in a mild change, and s is 0.4 there and 0.2 on the finest level. Collective.
 template <class Scalar>
-bool isMuchAsBefore(const DetachedRows<Scalar>& present, const DetachedRows<Scalar>& before,
-                    const Numbering& unknowns, bool isCoarse = false) {
+std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
+                                     const DetachedRows<Scalar>& before, const Numbering& unknowns,
+                                     bool isCoarse = false) {
   const double ofItself = 0.5, ofLargest = isCoarse ? 0.4 : 0.2;
   // The factors of two neighbours may differ by this.
   constexpr double mostJump = 3;
   const Comm& comm = unknowns.comm();
-  if (onAnyRank(comm, present.rows.count() != before.rows.count())) return false;
+  if (onAnyRank(comm, present.rows.count() != before.rows.count())) return std::nullopt;
 
   // An entry that comes or goes may bring or take a ghost.
   Numbering numbering = unknowns.fresh(present.ghosts);
@@ -27,34 +29,38 @@ bool isMuchAsBefore(const DetachedRows<Scalar>& present, const DetachedRows<Scal
                                 ? before.rows
                                 : sorted(renumbered(before.rows, before.ghosts, numbering));
   const auto factor = allocate<double>("reuse::factors", numbering.size());
+  const auto drift = allocate<double>("reuse::drift", now.count());
   bool hasChanged = anyOf(
       "compareRows", now.count(), KOKKOS_LAMBDA(Index i) {
         using Value = Wide<Scalar>;
         const Line<Scalar> x = now[i], y = old[i];
         double largest = 0;
         const auto inverseNormOf = [&](const Line<Scalar>& row) {
-          double sum = 0, most = 0;
+          double norm = 0, most = 0;
           for (Index t = 0; t < row.length; ++t) {
             const double size = magnitude(Value(row.value[t]));
-            sum += size;
+            norm += size;
             most = max(most, row.index[t] == i ? 0 : size);
           }
-          const double inverse = 1 / sum;
-          if (sum > 0) largest = max(largest, most * inverse);
+          const double inverse = 1 / norm;
+          if (norm > 0) largest = max(largest, most * inverse);
           return inverse;
         };
         const double ofX = inverseNormOf(x), ofY = inverseNormOf(y);
         // A row that is fixed, as by a penalty, is coupled to nothing.
         factor(i) = largest < 1e-6 ? 0 : ofY / ofX;
         bool differs = false;
+        double sum = 0;
         for (Index s = 0, t = 0; largest >= 1e-6 && (s < x.length || t < y.length);) {
           const Index j = s < x.length ? x.index[s] : largestValue<Index>,
                       k = t < y.length ? y.index[t] : largestValue<Index>;
           const Value a = j <= k ? Value(x.value[s++]) * ofX : Value(0),
                       b = k <= j ? Value(y.value[t++]) * ofY : Value(0);
+          sum += magnitude(a - b);
           differs |= !(magnitude(a - b) <=
                        ofItself * max(magnitude(a), magnitude(b)) + ofLargest * largest);
         }
+        drift(i) = sum;
         return differs;
       });
   Halo(numbering).update(factor);
@@ -65,7 +71,7 @@ bool isMuchAsBefore(const DetachedRows<Scalar>& present, const DetachedRows<Scal
           largest = max(largest, factor(now.index(e)));
         return factor(i) > 0 && largest > mostJump * factor(i);
       });
-  return !onAnyRank(comm, hasChanged);
+  return onAnyRank(comm, hasChanged) ? std::nullopt : std::optional(drift);
 }
 
 }  // namespace Ifpack2RSAI

@@ -134,13 +134,11 @@ class MultilevelSetUp {
     const Kept<Crs>& kept = problem_.kept;
     method_ = {kept.kind, settings_, levels_, A.nnz, sign};
     structure_ = kept.structure;
-    Phase comparing("Ifpack2RSAI: trial solves", costs_.seconds.trial);
+    Phase reading("Ifpack2RSAI: read A", costs_.seconds.read);
     const Level<Crs> finest =
         levelOf<Crs>(A, problem_.maps.range(), {}, kept.kind == Kind::definite);
-    const bool suits = kept.seemedDefinite == seemsDefinite_ &&
-                       structure_.given == hints_.names() &&
-                       isMuchAsBefore(finest, kept.levels.front().A);
-    comparing.end();
+    const bool suits = kept.seemedDefinite == seemsDefinite_ && structure_.given == hints_.names();
+    reading.end();
     const Refreshed<Crs> result =
         suits ? refreshed(finest, kept.levels, method_.parts<Crs>()) : Refreshed<Crs>();
     const Stages<Crs>& stages = result.hierarchy.stages;

@@ -36,9 +36,9 @@ Array<Scalar> diagonalOf(const Lines<Scalar>& rows, Index size) {
   return tabulated<Scalar>(
       "diagonal", size, KOKKOS_LAMBDA(Index i) {
         const Line<Scalar> row = i < rows.count() ? rows[i] : Line<Scalar>{};
-        Scalar found(0);
-        for (Index t = 0; t < row.length; ++t) found = row.index[t] == i ? row.value[t] : found;
-        return found;
+        Index place = 0;
+        for (Index t = 0; t < row.length; ++t) place += row.index[t] == i ? t + 1 : 0;
+        return place > 0 ? row.value[place - 1] : Scalar(0);
       });
 }
 

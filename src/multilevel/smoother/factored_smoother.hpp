@@ -9,6 +9,19 @@
 
 namespace Ifpack2RSAI {
 
+/// Whether the spectrum of G A G^H may have moved by more than about a tenth since the level was
+/// built. For a unit diagonal, a row of A has changed by about twice its drift, and the squared
+/// norm of a row of G is about 1 / energy. Collective.
+template <class Crs>
+bool mayHaveMoved(const Level<Crs>& level, const Array<double>& energy) {
+  const Array<double>& drift = level.drift;
+  return onAnyRank(level.lines.comm(), drift.size() != energy.size() ||
+                                           anyOf(
+                                               "checkDrift", sizeOf(drift), KOKKOS_LAMBDA(Index i) {
+                                                 return !(2 * drift(i) <= 0.1 * energy(i));
+                                               }));
+}
+
 /// G^H G, damped so that a cycle with it is definite.
 template <class Crs>
 class FactoredSmoother final : public Smoother<Crs> {
@@ -22,16 +35,20 @@ class FactoredSmoother final : public Smoother<Crs> {
                           const Reusable<Scalar>* previous) const override {
     ColumnSettings settings = settings_;
     if (previous != nullptr) settings.lmax = 0;
-    const BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings, previous);
+    BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings, previous);
     LevelInverse<Crs> inverse{{}, {}, built.statistics, built.reusable, built.costs, built.defect};
     if (built.defect) return inverse;
     Phase phase("Ifpack2RSAI: assemble M", inverse.costs.seconds.assemble);
     const MapPointer<Crs> map = level.A->getRowMap();
     const auto G = assembled<Crs>(built.G, map, map),
                adjoint = assembled<Crs>(built.adjoint, map, map);
-    const Spectrum spectrum =
-        spectrumOf<Crs>(Multiplier<Crs>(G), Multiplier<Crs>(level.A), Multiplier<Crs>(adjoint),
-                        level.lines.numbering, smoothing::lanczosSteps);
+    const Spectrum spectrum = previous != nullptr && !mayHaveMoved(level, built.energy)
+                                  ? Spectrum{previous->largestEigenvalue, {}}
+                                  : spectrumOf<Crs>(Multiplier<Crs>(G), Multiplier<Crs>(level.A),
+                                                    Multiplier<Crs>(adjoint), level.lines.numbering,
+                                                    smoothing::lanczosSteps);
+    if (previous == nullptr) built.reusable.largestEigenvalue = spectrum.largest;
+    inverse.reusable = built.reusable;
     inverse.defect = spectrum.defect;
     inverse.matrix = G;
     inverse.M = Teuchos::rcp(
