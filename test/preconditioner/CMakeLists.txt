@@ -8,6 +8,7 @@ add_library(rsai_library_test_objects OBJECT
   life_cycle_test.cpp
   matrices_test.cpp
   parameters_test.cpp
+  transpose_test.cpp
   ../inverse/factor_test.cpp
   ../inverse/filter_test.cpp
   ../inverse/hard_matrices_test.cpp

@@ -9,7 +9,17 @@
 // Amesos2's Solver tells no estimate before it factors, and makes collective calls in each solve.
 #include <Teuchos_ScalarTraits.hpp>
 // KLU2 relies on the header above.
+//
+// GCC 12 gives the stores in klu_lsolve a null base when it optimises their induction variables. It
+// then takes the function for one without effects, and removes the call.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC push_options
+#pragma GCC optimize("no-ivopts")
 #include <Amesos2_KLU2_FunctionMap.hpp>
+#pragma GCC pop_options
+#else
+#include <Amesos2_KLU2_FunctionMap.hpp>
+#endif
 #endif
 
 namespace Ifpack2RSAI {

@@ -1,9 +1,9 @@
 #include <Teuchos_DefaultMpiComm.hpp>
 
+#include "core/scalar_types.hpp"
 #include "multilevel/coarse/dense_cholesky.hpp"
+#include "multilevel/coarse/sparse_lu.hpp"
 #include "multilevel/parts/lines.hpp"
-// The library has it only for the scalar types of Tpetra.
-#include "multilevel/coarse/sparse_lu.cpp"  // NOLINT(bugprone-suspicious-include)
 
 namespace Ifpack2RSAI::testing {
 
@@ -83,7 +83,15 @@ TYPED_TEST(Factors, OfQRGiveAGeneralisedInverseOfASingularMatrix) {
   EXPECT_LT(X.norm(), 100);
 }
 
-TYPED_TEST(Factors, OfKluInvertAnyMatrixWhateverItsUnits) {
+// These come from the library, which has them for the scalar types of Tpetra.
+template <class Scalar>
+struct SparseFactors : Factors<Scalar> {};
+#define AFTER_A_COMMA(Scalar) , Scalar
+using ScalarsOfTpetra = TypesAfter<void IFPACK2RSAI_FOR_EACH_SCALAR(AFTER_A_COMMA)>;
+#undef AFTER_A_COMMA
+TYPED_TEST_SUITE(SparseFactors, ScalarsOfTpetra, );
+
+TYPED_TEST(SparseFactors, OfKluInvertAnyMatrixWhateverItsUnits) {
   if (!hasSparseLU()) GTEST_SKIP() << "this Trilinos has no KLU2";
   const auto factors = sparseLU(this->whole(this->general), this->ample);
   ASSERT_NE(factors, nullptr);
@@ -92,7 +100,7 @@ TYPED_TEST(Factors, OfKluInvertAnyMatrixWhateverItsUnits) {
   EXPECT_LT(factors->entries(), 25 * 25 / 2);
 }
 
-TYPED_TEST(Factors, OfKluAreRefusedOverTheBudgetAndForASingularMatrix) {
+TYPED_TEST(SparseFactors, OfKluAreRefusedOverTheBudgetAndForASingularMatrix) {
   EXPECT_EQ(sparseLU(this->whole(this->general), {50, 1e9}), nullptr);
   EXPECT_EQ(sparseLU(this->whole(this->general), {1e9, 50}), nullptr);
   EXPECT_EQ(sparseLU(this->whole(this->singular), this->ample), nullptr);

@@ -8,8 +8,6 @@
 
 namespace Ifpack2RSAI::testing {
 
-template <class, class... Rest>
-using TypesAfter = ::testing::Types<Rest...>;
 #define INSTANTIATE(Scalar, ...) , Tpetra::CrsMatrix<Scalar>
 using CrsMatrices = TypesAfter<void IFPACK2RSAI_WITH_EACH_SCALAR(0)>;
 #undef INSTANTIATE

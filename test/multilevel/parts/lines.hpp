@@ -11,6 +11,9 @@
 
 namespace Ifpack2RSAI::testing {
 
+template <class, class... Rest>
+using TypesAfter = ::testing::Types<Rest...>;
+
 using Scalars = ::testing::Types<float, double, Kokkos::complex<double>>;
 
 /// What rounding may leave of a well-conditioned formula.

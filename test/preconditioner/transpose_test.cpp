@@ -1,0 +1,57 @@
+#include "support/systems.hpp"
+
+namespace Ifpack2RSAI::testing {
+
+/// |y . M x - x . M^T y|, over the size of either.
+inline double transposeGap(const Preconditioner& M) {
+  const Vectors both = randomVectors(M.getDomainMap(), 2);
+  const auto x = both.getVector(0), y = both.getVector(1);
+  Tpetra::Vector<double> Mx(M.getRangeMap()), Mty(M.getRangeMap());
+  M.apply(*x, Mx);
+  M.apply(*y, Mty, Teuchos::TRANS);
+  return std::abs(y->dot(Mx) - x->dot(Mty)) / (y->norm2() * Mx.norm2());
+}
+
+TEST(TheTransposedApply, OfTheSparseDirectSolverSolvesTheTransposedSystem) {
+  const auto A = matrixOf(grid(13, 1.9), evenMap(169));
+  const auto M = multilevel(A);
+  if (!M->getStatistics().levels.back().isDirect || M->getStatistics().levels.size() > 1)
+    GTEST_SKIP() << "this Trilinos has no KLU2";
+  const Vectors b = randomVectors(A->getRowMap(), 1);
+  for (const Teuchos::ETransp mode : {Teuchos::NO_TRANS, Teuchos::TRANS}) {
+    Vectors x(A->getRowMap(), 1), image(A->getRowMap(), 1);
+    M->apply(b, x, mode);
+    A->apply(x, image, mode);
+    EXPECT_LT(distance(entriesOf(image), entriesOf(b)), 1e-10) << mode;
+  }
+}
+
+TEST(TheTransposedApply, IsTheTransposeForEveryMethodAndFallback) {
+  Entries saddle = grid(40, 4), fixed = grid(30, 4, 1);
+  for (GO i = 0; i < 300; ++i) saddle[{1600 + i, 4 * i}] = saddle[{4 * i, 1600 + i}] = 1;
+  for (auto& [at, value] : fixed) value = at.first >= 30 ? value : at.first == at.second ? 1 : 0;
+  const std::tuple<const char*, const char*, Entries, Options> cases[] = {
+      {"one matrix", "RSAI", randomEntries(90, 1), {}},
+      {"from the left", "RSAI", randomEntries(90, 1), {{"side", "left"}}},
+      {"split lines", "RSAI", arrow(400), {{"dense lines", "split"}}},
+      {"SPAI", "SPAI", randomEntries(90, 1), {}},
+      {"PSAI", "PSAI", randomEntries(90, 1), {}},
+      {"a factor", "FRSAI", grid(20, 4), {}},
+      {"definite", "MLRSAI", grid(40, 4), {}},
+      {"transport", "MLRSAI", grid(40, 4, 1), {}},
+      {"fixed rows", "MLRSAI", fixed, {}},
+      {"a saddle point", "MLRSAI", saddle, {}},
+      {"waves", "MLRSAI", grid(60, 3.97), {}},
+      {"the direct solver", "MLRSAI", helmholtz(20), {}},
+      {"a dense inverse", "MLRSAI", randomEntries(90, 1), {}},
+      {"one level", "MLRSAI", randomEntries(400, 1), {{"mlrsai: direct", "off"}}}};
+  for (const auto& [name, method, entries, options] : cases) {
+    const auto A = matrixOf(entries, evenMap(entries.rbegin()->first.first + 1));
+    const RCP<Preconditioner> M = std::string(method) == "MLRSAI"
+                                      ? RCP<Preconditioner>(multilevel(A, options))
+                                      : computed(A, options, method);
+    EXPECT_LT(transposeGap(*M), 1e-11) << name;
+  }
+}
+
+}  // namespace Ifpack2RSAI::testing
