@@ -61,7 +61,8 @@ struct Multigrid {
     const coarse::Allowance& allowance =
         kind == Kind::indefinite ? coarse::forWaves : coarse::usual;
     parts.coarseSolver = std::make_shared<LuSolver<Crs>>(
-        levels.coarseSize, staysFine ? allowance : coarse::Allowance{}, entries);
+        levels.coarseSize, staysFine ? allowance : coarse::Allowance{},
+        isGpu && kind != Kind::indefinite ? std::min(entries, coarse::mostEntriesOnGpu) : entries);
     return parts;
   }
 };

@@ -16,6 +16,7 @@ Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
   const auto entries = [](const Crs& A) {
     return static_cast<std::int64_t>(A.getGlobalNumEntries());
   };
+  const std::vector<int> perVisitAbove = visitsOf(stages);
   std::int64_t visitsAbove = 1;
   for (std::size_t l = 0; l < stages.size(); ++l) {
     const auto& [A, unknowns, inverse, transfers] = stages[l];
@@ -23,7 +24,7 @@ Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
                             inverse.statistics.nnzM};
     level.ranks = ranksOf(*A);
     level.isDirect = inverse.isDirect();
-    const std::int64_t visits = visitsAbove * visitsTo(l, stages.size());
+    const std::int64_t visits = visitsAbove * perVisitAbove[l];
     const std::int64_t ofM = level.nnzM * (inverse.statistics.structure.symmetric ? 2 : 1);
     level.entriesRead = visits * ofM;
     if (transfers) {

@@ -13,6 +13,9 @@ struct Allowance {
 
 /// A saddle point does better the finer its last level is. This costs a tenth of its set-up.
 inline constexpr Allowance usual{0.25, 1, 100};
+/// On a GPU the cycle waits while the host solves, so for that allowance A counts as having at most
+/// these entries. A solve then takes about as long as the launches of three levels.
+inline constexpr std::int64_t mostEntriesOnGpu = 400000;
 /// Waves need a last level that is fine enough to carry them, even if it doubles the set-up.
 inline constexpr Allowance forWaves{0.5, 3, 600};
 /// About what the trials of an M in doubt would cost.

@@ -1,16 +1,9 @@
 #pragma once
 
-#include "multilevel/hierarchy.hpp"
+#include "multilevel/cycle/visits.hpp"
 #include "tpetra/chain.hpp"
 
 namespace Ifpack2RSAI {
-
-/// How often the cycle goes to level l, of so many, for each visit to the level above. What the
-/// first two coarse levels leave undone makes the iterations grow with the grid. Lower down a
-/// second visit gains little, and would double the messages at each level.
-inline int visitsTo(std::size_t l, std::size_t levels) {
-  return (l == 1 || l == 2) && l + 1 < levels ? 2 : 1;
-}
 
 /// A W-cycle that turns into a V-cycle. It smooths once before and once after the coarse
 /// correction.
@@ -23,11 +16,12 @@ class Cycle final : public Operator<Crs> {
   /// Over the stages from `first` down.
   explicit Cycle(const Stages<Crs>& stages, std::size_t first = 0)
       : Operator<Crs>(stages[first].A->getRowMap(), stages[first].A->getRowMap()) {
+    const std::vector<int> visits = visitsOf(stages);
     for (std::size_t l = first; l < stages.size(); ++l) {
       Step& step = steps_.emplace_back();
       step.A = Multiplier<Crs>(stages[l].A);
       step.M = Chain<Crs>::of(stages[l].inverse.M);
-      step.visits = visitsTo(l, stages.size());
+      step.visits = visits[l];
       if (l + 1 == stages.size()) break;
       step.R = Multiplier<Crs>(stages[l].transfers->R);
       step.P = Multiplier<Crs>(stages[l].transfers->P);

@@ -15,10 +15,11 @@ struct Hints {
   /// Of those that are given, as the statistics list them.
   std::vector<std::string> names() const {
     std::vector<std::string> given;
-    for (const auto& [width, name] : {std::pair(blockSize, "block size"),
-                                      {coordinates.width, "coordinates"},
-                                      {nullSpace.width, "null space"},
-                                      {fields.width, "fields"}}) {
+    const std::pair<Index, const char*> all[] = {{blockSize, "block size"},
+                                                 {coordinates.width, "coordinates"},
+                                                 {nullSpace.width, "null space"},
+                                                 {fields.width, "fields"}};
+    for (const auto& [width, name] : all) {
       if (width > 0) given.emplace_back(name);
     }
     return given;
