@@ -9,6 +9,7 @@
 #include "core/product_gpu.hpp"
 #else
 #include "core/product_cpu.hpp"
+static_assert(!Ifpack2RSAI::isGpu, "The set-up runs on CUDA, HIP, SYCL and the host's backends.");
 #endif
 
 namespace Ifpack2RSAI {

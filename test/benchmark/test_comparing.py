@@ -123,7 +123,7 @@ def test_parasails_gives_a_right_inverse(programs, folder, tmp_path, ranks):
 @pytest.mark.parametrize("arguments, cause, ranks", [
     (["missing.mtx"], "missing.mtx: no such file", 2),
     (["."], "holds no matrix file", 1),
-    (["--problem", "cube:3"], "the problems are convdiff3d:N", 1),
+    (["--problem", "cube:3"], "the problems are laplace:N", 1),
     (["--methods", "rsai,ilu"], "'ilu' is not one of", 1),
     (["--repeats", "0"], "whole number", 1),
     (["--set", "rsai: epsilom=0.2"], "Did you mean", 1),

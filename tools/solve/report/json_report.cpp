@@ -84,6 +84,7 @@ Json toJson(const Statistics& s) {
           {"longest_column", s.longestColumn},
           {"columns_at_limit", s.columnsAtLimit},
           {"qr_fallbacks", s.qrFallbacks},
+          {"host_columns", s.hostColumns},
           {"rescued_columns", s.rescuedColumns},
           {"trial_iterations", s.trialIterations},
           {"refinements", s.refinements},
