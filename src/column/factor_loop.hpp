@@ -91,7 +91,7 @@ class alignas(loopAlignment) FactorLoop {
       if (below == line.length) continue;  // It has become empty.
       Index position = 0;
       if (!I_.enter(line.index + below, 1, &position)) return shortOfRows;
-      if (const Shortage shortage = add(A, column, position, row)) return shortage;
+      if (const Shortage shortage = add(A, column, position, true, row)) return shortage;
     }
     return noShortage;
   }
@@ -116,8 +116,10 @@ class alignas(loopAlignment) FactorLoop {
       for (Index b = 0; b < best_.size(); ++b)
         held &= A.columns.require(A.columnOfRow(I_[best_[b]]));
       if (!held) return shortOfLines;
+      const bool addsToResidual = settings.reportsResidual || row.loops + 1 < settings.lmax;
       for (Index b = 0; b < best_.size(); ++b) {
-        if (const Shortage shortage = add(A, A.columnOfRow(I_[best_[b]]), best_[b], row))
+        if (const Shortage shortage =
+                add(A, A.columnOfRow(I_[best_[b]]), best_[b], addsToResidual, row))
           return shortage;
       }
     }
@@ -186,11 +188,11 @@ class alignas(loopAlignment) FactorLoop {
   // Extends the factor by the index at that position in I, unless A(J, J) would then be singular or
   // indefinite.
   KOKKOS_FUNCTION Shortage add(const LocalMatrix<Scalar>& A, Index column, Index position,
-                               ColumnRecord<Scalar>& row) {
+                               bool addsToResidual, ColumnRecord<Scalar>& row) {
     const Index m = size_;
     if (static_cast<Offset>(m) == J_.size()) return shortOfPattern;
     Member& member = J_(m) = {A.columns[column], column, I_[position], nullptr, 0};
-    if (const Shortage shortage = enter(A, member)) return shortage;
+    if (const Shortage shortage = addsToResidual ? enter(A, member) : noShortage) return shortage;
     placeInJ_(position) = refused;
 
     // z is the new row of A(J, J). The entries outside J land in the two places before it.

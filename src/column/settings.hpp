@@ -37,6 +37,8 @@ struct ColumnSettings {
   int rescueRowLength = largestValue<int>;
   /// It reads the rows whose residual is above this share of the norm.
   double leastRescueResidual = 0;
+  /// Whether a row of G needs its residual after the last loop, which serves only the statistics.
+  bool reportsResidual = true;
 
   /// The residual by which a column is judged. An epsilon below the default only makes M better, so
   /// the effort that it takes says nothing against M.

@@ -14,6 +14,7 @@ struct Level {
   SquareMatrix<ScalarOf<Crs>> lines;
   Unknowns<ScalarOf<Crs>> unknowns;
   bool isHermitian = false;
+  bool isCoarse = false;
   /// In a refresh, how far each row is from what it was when the level was built; see driftOf().
   Array<double> drift = {};
 };

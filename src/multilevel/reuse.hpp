@@ -69,8 +69,7 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
   Costs costs;
   for (const KeptLevel<Crs>& before : kept) {
     Phase comparing("Ifpack2RSAI: trial solves", costs.seconds.trial);
-    const auto drift =
-        driftOf(detached(*level.A), before.A, level.lines.numbering, !stages.empty());
+    const auto drift = driftOf(detached(*level.A), before.A, level.lines.numbering, level.isCoarse);
     if (!drift) break;
     level.drift = *drift;
     comparing.end();

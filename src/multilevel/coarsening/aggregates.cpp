@@ -19,7 +19,8 @@ Array<GlobalIndex> namesOf(const Couplings& graph) {
   return names;
 }
 
-Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& graph, bool mayMove) {
+Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& graph,
+                            std::optional<Index> unknowns) {
   const Comm& comm = graph.nodes.comm();
   const Index own = graph.nodes.ownCount();
   const GlobalIndex firstName = firstNameOf(comm.getRank());
@@ -30,8 +31,11 @@ Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& gra
   std::vector<GlobalIndex> starts = startsOfRanks(comm, static_cast<Index>(rootsBefore.total)),
                            firstNames;
   const GlobalIndex first = starts[comm.getRank()], ranks = comm.getSize();
-  const auto owners = std::clamp<GlobalIndex>(starts.back() / coarsening::fewestOfARank, 1, ranks);
-  const GlobalIndex group = mayMove ? (ranks + owners - 1) / owners : 1;
+  // Two aggregates are coupled by a block of unknowns^2 entries.
+  const GlobalIndex work = starts.back() * unknowns.value_or(0) * unknowns.value_or(0);
+  const auto owners =
+      unknowns ? std::clamp<GlobalIndex>(work / coarsening::leastWorkOfARank, 1, ranks) : ranks;
+  const GlobalIndex group = (ranks + owners - 1) / owners;
   for (int r = 0; r <= ranks; ++r) {
     starts[r] = starts[std::min(ranks, (r + group - 1) / group * group)];
     firstNames.push_back(firstNameOf(r));

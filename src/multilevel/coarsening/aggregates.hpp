@@ -31,9 +31,11 @@ inline constexpr GlobalIndex noRoot = -1;
 /// number there. A kernel can tell the owner of such a name, whatever the map is. Collective.
 Array<GlobalIndex> namesOf(const Couplings& graph);
 
-/// Numbers the aggregates that the own nodes' roots name. `root` has room for the ghosts. If the
-/// aggregates `mayMove` and are few, only some ranks get to own them. Collective.
-Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& graph, bool mayMove);
+/// Numbers the aggregates that the own nodes' roots name. `root` has room for the ghosts. Each will
+/// have `unknowns` coarse unknowns, and if that makes little work, only some ranks get to own them.
+/// Without that number, each stays with its root. Collective.
+Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& graph,
+                            std::optional<Index> unknowns);
 
 /// The matrix with weightOf(i) in row i, in the column of its aggregate.
 template <class Scalar, class WeightOf>

@@ -35,8 +35,9 @@ inline constexpr double leastReach = 0.1;
 inline constexpr double velocityDamping = 0.4, gradientDamping = 0.5;
 /// The smoother alone deals with a row whose other entries sum to this share of its diagonal.
 inline constexpr double dominatedShare = 0.2;
-/// With fewer aggregates than this, a rank's messages cost more than its share of the work saves.
-inline constexpr std::int64_t fewestOfARank = 1000;
+/// With less work than so many aggregates of one unknown make, a rank's messages cost more than its
+/// share saves.
+inline constexpr std::int64_t leastWorkOfARank = 1000;
 /// Smoothing may take this share of its own aggregate from a row of P. With more, and R unsmoothed,
 /// R A P can turn indefinite.
 inline constexpr double mostTaken = 0.5;

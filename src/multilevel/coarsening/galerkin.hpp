@@ -76,8 +76,10 @@ Level<Crs> coarseLevel(const Level<Crs>& fine, const Transfers<Crs>& transfers) 
   const auto A =
       galerkinProduct(detached(*transfers.R).attachedTo(fine.lines.numbering), fine.lines,
                       detached(*transfers.P).attachedTo(coarse), transfers.patterns.get());
-  return levelOf<Crs>(fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A), map,
-                      transfers.coarse, fine.isHermitian);
+  Level<Crs> next = levelOf<Crs>(fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A), map,
+                                 transfers.coarse, fine.isHermitian);
+  next.isCoarse = true;
+  return next;
 }
 
 }  // namespace Ifpack2RSAI

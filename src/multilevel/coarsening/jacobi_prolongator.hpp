@@ -58,10 +58,11 @@ struct JacobiRows {
       const Line<double> edges = strong[known.nodeOf(i)];
       double all = 0;
       for (Index t = 0; t < edges.length; ++t) all += std::abs(edges.value[t]);
+      const double unit = 1 / all;
       for (Index t = 0; t < edges.length; ++t) {
         const Index aggregate = aggregateOf(edges.index[t]);
         if (aggregate != noIndex)
-          reach.accumulate(aggregate, static_cast<float>(std::abs(edges.value[t]) / all));
+          reach.accumulate(aggregate, static_cast<float>(std::abs(edges.value[t]) * unit));
       }
       const Offset found = reach.length;
       reach.length = 0;

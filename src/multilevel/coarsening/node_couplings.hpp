@@ -118,7 +118,7 @@ NodeAggregates<Scalar> nodeAggregatesOf(const SquareMatrix<Scalar>& A,
   halo.update(role);
   const Couplings strong = strongPartOf({nodes, halo, nodeWeightsOf(A, known, role), role},
                                         halo.withGhosts(own.coordinates), coarsening::strongShare);
-  const Aggregates aggregates = rootedAggregates(strong);
+  const Aggregates aggregates = rootedAggregates(strong, k);
   const Array<Index>& of = aggregates.of;
   forEach(
       "nodes::spread", hasNodes ? A.numbering.size() : 0, KOKKOS_LAMBDA(Index i) {

@@ -125,7 +125,7 @@ Aggregates pairsOf(const Couplings& graph, bool mayMove) {
           return i < sizeOf(leader) && role(i) != Role::none ? root(leader(i)) : noRoot;
         });
   }
-  return aggregatesByRoot(root, graph, mayMove);
+  return aggregatesByRoot(root, graph, mayMove ? std::optional(1) : std::nullopt);
 }
 
 /// The graph of the aggregates. Its numbering begins with theirs. The edges inside one are left

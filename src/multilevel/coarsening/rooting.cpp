@@ -155,7 +155,7 @@ Couplings strongPartOf(Couplings graph, const Table<double>& coordinates, double
   return graph;
 }
 
-Aggregates rootedAggregates(const Couplings& strong) {
+Aggregates rootedAggregates(const Couplings& strong, Index unknowns) {
   const Forest forest{strong.edges, namesOf(strong),
                       filled("aggregation::root", strong.nodes.size(), noRoot)};
   if (!isGpu) chooseRootsInOrder(forest);
@@ -171,7 +171,7 @@ Aggregates rootedAggregates(const Couplings& strong) {
         if (forest.isFree(i) && (role(i) == Role::alone || forest.edges[i].length > 0))
           forest.root(i) = forest.name(i);
       });
-  return aggregatesByRoot(forest.root, strong, true);
+  return aggregatesByRoot(forest.root, strong, unknowns);
 }
 
 }  // namespace Ifpack2RSAI

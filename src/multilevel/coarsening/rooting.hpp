@@ -11,7 +11,7 @@ namespace Ifpack2RSAI {
 Couplings strongPartOf(Couplings graph, const Table<double>& coordinates, double strongShare);
 
 /// A root and its strong neighbours, across ranks too, and then the nodes that are left. A member
-/// with no strong edge joins nothing. Collective.
-Aggregates rootedAggregates(const Couplings& strong);
+/// with no strong edge joins nothing. Each aggregate will have that many unknowns. Collective.
+Aggregates rootedAggregates(const Couplings& strong, Index unknowns);
 
 }  // namespace Ifpack2RSAI

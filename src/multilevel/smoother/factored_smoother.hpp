@@ -34,6 +34,7 @@ class FactoredSmoother final : public Smoother<Crs> {
   LevelInverse<Crs> build(const Level<Crs>& level,
                           const Reusable<Scalar>* previous) const override {
     ColumnSettings settings = settings_;
+    settings.reportsResidual = !level.isCoarse;
     if (previous != nullptr) settings.lmax = 0;
     BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings, previous);
     LevelInverse<Crs> inverse{{}, {}, built.statistics, built.reusable, built.costs, built.defect};
