@@ -153,6 +153,10 @@ struct GrowingLines {
     index.push_back(j);
     value.push_back(x);
   }
+  void reserve(Offset entries) {
+    index.reserve(entries);
+    value.reserve(entries);
+  }
   void endLine() { start.push_back(index.size()); }
   Index count() const { return static_cast<Index>(start.size()) - 1; }
   template <Place place>

@@ -102,8 +102,7 @@ GrowingLines<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Sca
                                          const Lines<Scalar>& P, Index width, Index begin,
                                          Index end) {
   GrowingLines<Scalar> rows;
-  rows.index.reserve(A.entries() / threadCount());
-  rows.value.reserve(rows.index.capacity());
+  rows.reserve(A.entries() / threadCount());
   // For the rigid-body modes in space and in the plane, and for any other rows.
   RowGroups<Scalar, 6> sixes;
   RowGroups<Scalar, 3> threes;

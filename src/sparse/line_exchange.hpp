@@ -22,6 +22,9 @@ struct PackedEntry {
 template <class Scalar, class LineAt>
 Lists<PackedEntry<Scalar>> packed(Index count, const Numbering& crossing, const LineAt& lineAt) {
   Lists<PackedEntry<Scalar>> lists;
+  Offset entries = 0;
+  for (Index l = 0; l < count; ++l) entries += lineAt(l).length;
+  lists.items.reserve(entries);
   for (Index l = 0; l < count; ++l) {
     const Line<Scalar> line = lineAt(l);
     lists.lengths.push_back(line.length);
@@ -55,6 +58,7 @@ Lines<Scalar> importedLines(const Halo& halo, const std::vector<Index>& wanted,
   for (Offset g = 0, e = 0; g < halo.ghosts.size(); e += came.lengths[g++])
     rangeOf[halo.ghosts[g] - halo.ownCount] = {e, e + came.lengths[g]};
   GrowingLines<Scalar> lines;
+  lines.reserve(came.items.size());
   for (const Index ghost : wanted) {
     for (auto [e, end] = rangeOf[ghost - halo.ownCount]; e < end; ++e) {
       const auto& [at, value] = came.items[e];
@@ -96,6 +100,7 @@ Lines<Scalar> exportedToOwners(const Lines<Scalar>& pieces, const Numbering& own
   const Array<Index> list = toArray(targets);
   const Lines<Scalar> before = selectedOnHost(pieces, list);
   GrowingLines<Scalar> whole;
+  whole.reserve(before.entries() + came.items.size());
   for (auto arrival = arrivals.begin(); whole.count() < before.count(); whole.endLine()) {
     const Index t = whole.count();
     for (Offset e = before.start(t); e < before.start(t + 1); ++e)
