@@ -65,5 +65,6 @@ if(Ifpack2RSAI_TRILINOS_IS_SHARED AND Ifpack2RSAI_SIMULATE_GPU)
   add_rsai_library(rsai_simulated_gpu)
   target_compile_definitions(rsai_simulated_gpu PRIVATE IFPACK2RSAI_SIMULATE_GPU)
   target_compile_options(rsai_simulated_gpu PRIVATE -O2)
-  set_target_properties(rsai_simulated_gpu PROPERTIES OUTPUT_NAME ifpack2rsai-simulated-gpu)
+  set_target_properties(rsai_simulated_gpu PROPERTIES
+    OUTPUT_NAME ifpack2rsai-simulated-gpu EXPORT_COMPILE_COMMANDS OFF)
 endif()

@@ -131,7 +131,7 @@ template <Place to, class T>
 Array<T> movedTo(const Array<T>& array) {
   if constexpr (!isGpu) return array;
   constexpr Place from = to == Place::host ? Place::device : Place::host;
-  const auto copy = allocate<T, to>("moved", array.size());
+  auto copy = allocate<T, to>("moved", array.size());
   copyValues<to, from>(copy.template view<to>().data(), array.template view<from>().data(),
                        array.size());
   return copy;
@@ -139,7 +139,7 @@ Array<T> movedTo(const Array<T>& array) {
 
 template <Place place = Place::device, class T>
 Array<T> toArray(const std::vector<T>& values) {
-  const auto array = allocate<T, place>("list", values.size());
+  auto array = allocate<T, place>("list", values.size());
   copyValues<place, Place::host>(array.template view<place>().data(), values.data(), values.size());
   return array;
 }

@@ -98,7 +98,7 @@ KOKKOS_FUNCTION void copyKept(const Lines<Scalar>& lines, Index l, const Lines<S
 /// A copy with the entries for which keeps(line, position) holds.
 template <class Scalar, class Keeps>
 Lines<Scalar> filtered(const Lines<Scalar>& lines, const Keeps& keeps) {
-  const auto copy = allocateLines<Scalar>(
+  auto copy = allocateLines<Scalar>(
       "filter", lines.count(), KOKKOS_LAMBDA(Index l) {
         Index length = 0;
         for (Offset e = lines.start(l); e < lines.start(l + 1); ++e) length += keeps(l, e) ? 1 : 0;

@@ -61,7 +61,7 @@ Lines<Scalar> allocateLines(const char* label, Index count, const LengthOf& leng
 /// A copy of lineAt(l) for each l. A line that is only a pattern gets zeros.
 template <class Scalar, Place place = Place::device, class LineAt>
 Lines<Scalar> gatheredLines(const char* label, Index count, const LineAt& lineAt) {
-  const auto lines = allocateLines<Scalar, place>(
+  auto lines = allocateLines<Scalar, place>(
       label, count, KOKKOS_LAMBDA(Index l) { return lineAt(l).length; });
   forEach<place>(
       label, count, KOKKOS_LAMBDA(Index l) {
@@ -132,8 +132,8 @@ Lines<Scalar> writtenLines(const char* label, Index count, const BoundOf& boundO
   if (parts == 1)
     return {offsets.start, room.index.slice(0, offsets.total), room.value.slice(0, offsets.total)};
 
-  const Lines<Scalar> lines{offsets.start, allocate<Index>(label, offsets.total),
-                            allocate<Scalar>(label, offsets.total)};
+  Lines<Scalar> lines{offsets.start, allocate<Index>(label, offsets.total),
+                      allocate<Scalar>(label, offsets.total)};
   forParts(
       "joinParts", count, parts, KOKKOS_LAMBDA(Index, Index begin, Index end) {
         for (Offset from = room.start(begin), e = lines.start(begin), last = lines.start(end);

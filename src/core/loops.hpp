@@ -113,7 +113,7 @@ bool anyOf(const char* label, Count n, const Holds& holds) {
 /// Those below n for which that holds, in order. holds(i) is called more than once.
 template <class Holds>
 Array<Index> indicesWhere(const char* label, Index n, const Holds& holds) {
-  const auto found = allocate<Index>(label, sumOf(label, n, holds));
+  auto found = allocate<Index>(label, sumOf(label, n, holds));
   if (found.size() == 0) return found;
   const Launch<Place::device, Index> launch(label, n);
   Kokkos::parallel_scan(
@@ -153,7 +153,7 @@ Offsets offsetsOf(const char* label, Index n, const LengthOf& lengthOf) {
 /// The array of valueAt(i).
 template <class T, class Count, class ValueAt>
 Array<T> tabulated(const char* label, Count size, const ValueAt& valueAt) {
-  const auto array = allocate<T>(label, size);
+  auto array = allocate<T>(label, size);
   forEach(
       label, size, KOKKOS_LAMBDA(Count i) { array(i) = static_cast<T>(valueAt(i)); });
   return array;

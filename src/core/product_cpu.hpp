@@ -143,9 +143,8 @@ Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, cons
     if (failures[part]) std::rethrow_exception(failures[part]);
     before.push_back(before.back() + rows[part].index.size());
   }
-  const Lines<Scalar> C{filled("RAP", R.count() + Offset{1}, before.back()),
-                        allocate<Index>("RAP", before.back()),
-                        allocate<Scalar>("RAP", before.back())};
+  Lines<Scalar> C{filled("RAP", R.count() + Offset{1}, before.back()),
+                  allocate<Index>("RAP", before.back()), allocate<Scalar>("RAP", before.back())};
   forEach<Place::host>("joinParts", parts, [&](Index part) {
     const GrowingLines<Scalar>& own = rows[part];
     for (Index l = 0; l < own.count(); ++l)

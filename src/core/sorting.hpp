@@ -71,7 +71,7 @@ Lines<Scalar> sorted(const Lines<Scalar>& lines, const GlobalIndices& keyOf = {}
           "checkOrder", lines.count(),
           KOKKOS_LAMBDA(Index l) { return !isSorted(lines[l], keyOf); }))
     return lines;
-  const Lines<Scalar> copy{lines.start, copyOf(lines.index), copyOf(lines.value)};
+  Lines<Scalar> copy{lines.start, copyOf(lines.index), copyOf(lines.value)};
   sortLines(copy, keyOf);
   return copy;
 }

@@ -24,7 +24,7 @@ Lines<Scalar> transposed(const Lines<Scalar>& A, Index width, const Array<double
       "transpose::count", A.count(), parts, KOKKOS_LAMBDA(Index part, Index begin, Index end) {
         for (Offset e = A.start(begin), last = A.start(end); e < last; ++e) take(part, A.index(e));
       });
-  const auto T = allocateLines<Scalar>(
+  auto T = allocateLines<Scalar>(
       "transpose", width, KOKKOS_LAMBDA(Index j) {
         Index length = 0;
         for (Offset at = j; at < next.size(); at += width) {

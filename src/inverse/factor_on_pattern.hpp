@@ -43,8 +43,8 @@ FactorValues<Scalar> factorOnPattern(const SquareMatrix<Scalar>& matrix,
   const auto threads = static_cast<Index>(std::min<Offset>(
       {Offset{1} << 16, Offset{1} * partCount(pattern.count()), 1 + (Offset{1} << 26) / room}));
   const auto workspaces = allocate<Scalar>("factorWorkspaces", threads * room);
-  const FactorValues<Scalar> result{allocate<Scalar>("G", pattern.entries()),
-                                    allocate<double>("energy", pattern.count())};
+  FactorValues<Scalar> result{allocate<Scalar>("G", pattern.entries()),
+                              allocate<double>("energy", pattern.count())};
   forParts(
       "factorOnPattern", pattern.count(), threads,
       KOKKOS_LAMBDA(Index thread, Index begin, Index end) {

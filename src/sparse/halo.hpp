@@ -45,7 +45,7 @@ struct Halo {
   Table<T> withGhosts(const Table<T>& own) const {
     if (own.width == 0) return own;
     const Offset width = own.width;
-    const Table<T> all{own.width, extended(own.values, ownCount * width, size * width)};
+    Table<T> all{own.width, extended(own.values, ownCount * width, size * width)};
     update(all.values, width);
     return all;
   }

@@ -78,7 +78,7 @@ std::vector<Index> Numbering::enterAll(const std::vector<GlobalIndex>& globals) 
 
 Array<Index> Numbering::enterAll(const Array<GlobalIndex>& globals) {
   const GlobalIndex first = ownership_->indices.first, end = first + ownCount();
-  const auto numbers = tabulated<Index>(
+  auto numbers = tabulated<Index>(
       "enterOwn", globals.size(), KOKKOS_LAMBDA(Offset t) {
         return globals(t) >= first && globals(t) < end ? globals(t) - first : noIndex;
       });

@@ -20,7 +20,7 @@ Lines<Scalar> cleanRows(const Starts& start, const Indices& index, const Values&
                         const Map& rowMap, const Renumbering& columnOf, const Numbering& columns) {
   constexpr int inOrder = 0, outOfOrder = 1, notFinite = 2;
   const auto count = static_cast<Index>(compat::localSize(rowMap));
-  const auto rows = allocateLines<Scalar>(
+  auto rows = allocateLines<Scalar>(
       "rows", count, KOKKOS_LAMBDA(Index i) {
         Index length = 0;
         for (auto e = start(i); e < start(i + 1); ++e) length += value(e) != Scalar(0) ? 1 : 0;

@@ -13,7 +13,7 @@ GlobalIndex firstNameOf(int rank) { return GlobalIndex{rank} << 32; }
 Array<GlobalIndex> namesOf(const Couplings& graph) {
   const GlobalIndex first = firstNameOf(graph.nodes.comm().getRank());
   const Index own = graph.nodes.ownCount();
-  const auto names = tabulated<GlobalIndex>(
+  auto names = tabulated<GlobalIndex>(
       "names", graph.nodes.size(), KOKKOS_LAMBDA(Index i) { return i < own ? first + i : noRoot; });
   graph.halo.update(names);
   return names;

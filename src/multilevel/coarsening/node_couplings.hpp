@@ -42,7 +42,7 @@ Array<Role> rolesOf(const SquareMatrix<Scalar>& matrix, const Table<Wide<Scalar>
 /// halo, learns those that are new. Collective.
 inline Table<Index> nodesWithGhosts(const Table<Index>& node, const Halo& halo, Numbering& nodes) {
   const GlobalIndices globalOf = nodes.ownership().indices;
-  const Table<Index> all{1, extended(node.values, halo.ownCount, halo.size, noIndex)};
+  Table<Index> all{1, extended(node.values, halo.ownCount, halo.size, noIndex)};
   const Array<Index>& served = halo.servedOnDevice;
   const auto firstOfServed = tabulated<GlobalIndex>(
       "nodes::first", sizeOf(served),

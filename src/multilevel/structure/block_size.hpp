@@ -71,8 +71,8 @@ Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const Array<int>& isConstrai
         Kokkos::atomic_add(&counts[c][1], all && others > 0 ? 1 : 0);
       });
   std::vector<int> totals = toVector(counts.values);
-  std::vector<int*> sums;
-  for (int& total : totals) sums.push_back(&total);
+  std::vector<int*> sums(totals.size());
+  std::iota(sums.begin(), sums.end(), totals.data());
   reduceInPlace(matrix.comm(), Teuchos::REDUCE_SUM, sums);
 
   for (Offset c = 0; c < candidates.size(); c += candidates[c].size) {

@@ -34,7 +34,7 @@ Array<int> constraintsByDiagonal(const SquareMatrix<Scalar>& matrix) {
         return A.rows[i].length < 2 ? 0 : (diagonal > 0 ? 1 : 0) - (diagonal < 0 ? 1 : 0);
       });
   const double sign = sumOverRanks(matrix.comm(), balance) < 0 ? -1 : 1;
-  const auto isConstraint = tabulated<int>(
+  auto isConstraint = tabulated<int>(
       "findConstraints", matrix.numbering.size(), KOKKOS_LAMBDA(Index i) {
         const auto isUsual = [&](Index j) { return sign * realPart(A.diagonal(j)) > 0; };
         return i < A.rows.count() && !isUsual(i) && schurShare(A, i, isUsual) > 0;

@@ -27,8 +27,7 @@ template <class Value>
 Table<Value> rigidBodyModes(const Comm& comm, Index count, Index size, const Table<int>& component,
                             const Table<double>& x) {
   const bool rotates = x.width == size;
-  const auto modes =
-      filledTable("nearNull", count, rotates ? size * (size + 1) / 2 : size, Value(0));
+  auto modes = filledTable("nearNull", count, rotates ? size * (size + 1) / 2 : size, Value(0));
   // About a far origin, a rotation would be lost in a translation.
   Kokkos::Array<double, 3> centre{};
   double unit = 1e-300;

@@ -100,7 +100,7 @@ template <class Scalar>
 SmoothVectors smoothVectorsOf(const SquareMatrix<Scalar>& A, const Scales& scales,
                               bool isHermitian) {
   const Array<Index> sample = sampleOf(A, structure::largeSample);
-  const auto ones = filled("ones", A.numbering.size(), 1.0);
+  auto ones = filled("ones", A.numbering.size(), 1.0);
   const double ofRight = misfit(A, Side::right, sample, ones),
                ofLeft = misfit(A, Side::left, sample, ones);
   const auto vectorOn = [&](Side side, double ofOnes, double ofOtherSide, const Array<double>& own,
