@@ -17,6 +17,11 @@ def system_at(prefix):
     return scipy.io.mmread(f"{prefix}.mtx").tocsc(), scipy.io.mmread(f"{prefix}_b.mtx").ravel()
 
 
+@pytest.fixture(name="has_klu2")
+def fixture_has_klu2(run_program):
+    return "no KLU2" not in run_program("rsai-solve", "--problem", "arrow:9", "--prec", "KLU2").stderr
+
+
 @pytest.fixture(name="solved")
 def fixture_solved(solve, tmp_path):
     """Solves with the system's own b, and checks x against SciPy's unless A is singular."""
@@ -93,10 +98,12 @@ def test_elasticity_bears_nodes_that_are_fixed_in_one_direction(solved_by_levels
 @pytest.mark.parametrize("name, size", [("stokes", 16), ("navier_stokes_100", 16), ("darcy", 22),
                                         ("navier_stokes_1000", 28), ("biot", 16)])
 def test_a_saddle_point_has_its_last_field_for_the_constraint(
-        solved_by_levels, application, name, size, ranks):
+        solved_by_levels, application, has_klu2, name, size, ranks):
     prefix = application(name, size)
     fields = scipy.io.mmread(f"{prefix}_fields.mtx").ravel()
-    structure = solved_by_levels(prefix, "--fields", f"{prefix}_fields.mtx", iterations=45, ranks=ranks)
+    # Without KLU2 the last level is coarser, and the fast flow then takes about 50 iterations.
+    structure = solved_by_levels(prefix, "--fields", f"{prefix}_fields.mtx",
+                                 iterations=45 if has_klu2 else 60, ranks=ranks)
     assert structure["constraint_rows"] == np.sum(fields == fields.max())
     assert structure["given"] == ["fields"] and structure["near_null_vectors"] == fields.max() + 1
 
@@ -172,9 +179,9 @@ def test_floating_parts_do_not_fail_the_trial_of_the_general_cycle(solved, appli
 
 
 @pytest.fixture(name="doubtful")
-def fixture_doubtful(run_program, tmp_path):
+def fixture_doubtful(has_klu2, tmp_path):
     """Waves with a drift: levels do not help, M is in doubt, and the factors are small."""
-    if "no KLU2" in run_program("rsai-solve", "--problem", "arrow:9", "--prec", "KLU2").stderr:
+    if not has_klu2:
         pytest.skip("this Trilinos has no KLU2")
     line = sp.diags([-1.1, 0.9, -0.9], [-1, 0, 1], (18, 18))
     save(System(sp.kronsum(line, line), np.sin(np.arange(18.0**2))), str(tmp_path / "waves"))
