@@ -13,7 +13,8 @@ namespace Ifpack2RSAI {
 ///
 /// Residuals are those of the matrix that the columns were built for: A after scaling, less any
 /// lines that were split off and any entries that the filter hid. With `side` = `left`, read "row
-/// of M" for "column". For FRSAI and a symmetric cycle, read "row of G", and G for M.
+/// of M" for "column". For FRSAI and a symmetric cycle, read "row of G", and G for M. A refresh of
+/// G keeps the residuals of the compute() in which G last grew.
 struct Statistics {
   /// How many examples the lists below hold at most.
   static constexpr int listLength = 10;
