@@ -84,7 +84,7 @@ struct ColumnRecord : ColumnState {
 /// For `count` columns. They point into `start`, which must outlive them.
 template <Place place, class Scalar>
 Array<ColumnRecord<Scalar>> recordsOf(const ColumnSet<Scalar>& start, Index count) {
-  const auto records = allocate<ColumnRecord<Scalar>, place>("records", count);
+  auto records = allocate<ColumnRecord<Scalar>, place>("records", count);
   forEach<place>(
       "startColumns", count, KOKKOS_LAMBDA(Index k) {
         ColumnRecord<Scalar> record{start.states.size() > 0 ? start.states(k) : ColumnState()};

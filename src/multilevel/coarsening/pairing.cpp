@@ -12,7 +12,7 @@ using namespace coarsening;
 /// 1 / d_i, where d_i is the diagonal, or the sum of the weights if that is larger.
 Array<double> inverseDiagonalOf(const Couplings& graph) {
   const Lines<double>& edges = graph.edges;
-  const auto inverse = allocate<double>("pairing::inverseDiagonal", graph.nodes.size());
+  auto inverse = allocate<double>("pairing::inverseDiagonal", graph.nodes.size());
   forEach(
       "pairing::inverseDiagonal", edges.count(), KOKKOS_LAMBDA(Index i) {
         const Line<double> line = edges[i];
@@ -32,7 +32,7 @@ Array<double> inverseDiagonalOf(const Couplings& graph) {
 Array<float> strongWeights(const Couplings& graph, const Array<double>& inverseDiagonal) {
   const Lines<double>& edges = graph.edges;
   const GlobalIndices globalOf = graph.nodes.indices();
-  const auto weights = allocate<float>("pairing::weights", edges.entries());
+  auto weights = allocate<float>("pairing::weights", edges.entries());
   const auto top = allocate<float>("pairing::top", graph.nodes.size());
   forEach(
       "pairing::top", edges.count(), KOKKOS_LAMBDA(Index i) {
@@ -85,7 +85,7 @@ Array<Index> leadersOf(const Couplings& graph) {
     return best;
   };
 
-  const auto choice = allocate<Index>("pairing::choice", edges.count());
+  auto choice = allocate<Index>("pairing::choice", edges.count());
   const auto chosen = allocate<GlobalIndex>("pairing::chosen", graph.nodes.size());
   for (int shake = 0; shake < handshakes; ++shake) {
     forEach(
