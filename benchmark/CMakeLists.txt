@@ -11,7 +11,7 @@ add_executable(rsai-measure
   ../test/support/collective_counter.cpp)
 target_include_directories(rsai-measure PRIVATE ../test)
 target_link_libraries(rsai-measure PRIVATE
-  rsai_driver rsai_io rsai_matching nlohmann_json::nlohmann_json)
+  rsai_driver rsai_io rsai_matching nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 rsai_compile_together(rsai-measure -O1)
 # It times Tpetra's reader, which is compiled here.
 set_source_files_properties(measure/tpetra_file_reader.cpp PROPERTIES COMPILE_OPTIONS -O3)

@@ -26,9 +26,10 @@ struct Parameters;
 ///
 /// "M" is the preconditioner: a matrix, FRSAI's product G^H G, or MLRSAI's cycle.
 ///
-/// initialize(), compute() and apply() are collective. The first two throw the same exception on
-/// every rank; only a rank that fails while it communicates calls MPI_Abort. apply() checks its
-/// vectors on each rank alone, unless Tpetra's debug mode is on.
+/// initialize(), compute() and apply() are collective. For bad input, the first two throw the same
+/// exception on every rank. So does a rank's lack of memory while it copies A, builds columns or
+/// forms a coarse matrix. Anywhere else on several ranks, that ends in MPI_Abort, after a message
+/// with the cause. apply() checks its vectors on each rank alone, unless Tpetra's debug mode is on.
 template <class MatrixType>
 class PreconditionerBase
     : virtual public Ifpack2::Preconditioner<

@@ -39,6 +39,13 @@ struct Statistics {
     std::int64_t total = 0;  ///< Summed over the ranks.
   };
 
+  /// What one apply() of Ifpack2::MLRSAI costs, for one vector.
+  struct Cycle {
+    PerRank work;      ///< Multiply-adds.
+    PerRank messages;  ///< Those received in its sparse products.
+    PerRank values;    ///< The entries of vectors in those messages.
+  };
+
   /// One level of Ifpack2::MLRSAI.
   struct Level {
     std::int64_t rows = 0;   ///< Over all ranks.
@@ -130,6 +137,11 @@ struct Statistics {
 
   /// On a GPU, the columns of all levels that the host had to build. Always 0 on a CPU.
   std::int64_t hostColumns = 0;
+
+  /// For MLRSAI, the multiply-adds of the sparse products that form P and the coarse matrices.
+  PerRank productWork;
+  PerRank setUpWork;  ///< `work` plus `productWork`.
+  Cycle cycle;        ///< For MLRSAI.
 };
 
 /// A few readable lines.

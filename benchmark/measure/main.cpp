@@ -4,6 +4,7 @@
 #include <Tpetra_Core.hpp>
 #include <nlohmann/json.hpp>
 
+#include <dlfcn.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -63,6 +64,10 @@ Json toJson(const Statistics::Structure& structure) {
           {"given", structure.given}};
 }
 
+Json toJson(const Statistics::PerRank& count) {
+  return {{"max", count.max}, {"total", count.total}};
+}
+
 Json toJson(const Collectives& calls) {
   return {{"setup_collectives", calls.setUp}, {"apply_collectives", calls.apply}};
 }
@@ -81,6 +86,11 @@ Json toJson(const Built& built) {
                           {"loops", s->loops},
                           {"total_work", s->work.total},
                           {"imbalance", s->imbalance},
+                          {"product_work", toJson(s->productWork)},
+                          {"setup_work", toJson(s->setUpWork)},
+                          {"cycle_work", toJson(s->cycle.work)},
+                          {"cycle_messages", toJson(s->cycle.messages)},
+                          {"cycle_values", toJson(s->cycle.values)},
                           {"structure", toJson(s->structure)}};
     json["phases"] = {{"read", s->seconds.read},         {"scale", s->seconds.scale},
                       {"import", s->seconds.import},     {"columns", s->seconds.columns},
@@ -227,6 +237,7 @@ void serve(std::FILE* replies) {
          {"hypre", hasHypre},
          {"MueLu", hasMueLu},
          {"UMFPACK", hasUmfpack},
+         {"OpenBLAS", dlsym(RTLD_DEFAULT, "openblas_get_config") != nullptr},
          {"idle_bytes", Meter(*comm).cost().bytesBefore}});
   for (std::string line = nextRequest(); !line.empty(); line = nextRequest()) {
     reply(answer(bench, line));

@@ -5,8 +5,9 @@
 namespace Ifpack2RSAI {
 
 /// The product of a row with x. The sum depends on the order of its entries alone.
-template <class Scalar, class Value>
-KOKKOS_FORCEINLINE_FUNCTION Value rowTimes(const Lines<Scalar>& A, Index i, const Value* x) {
+template <class Scalar, class Vector>
+KOKKOS_FORCEINLINE_FUNCTION auto rowTimes(const Lines<Scalar>& A, Index i, const Vector& x) {
+  using Value = std::decay_t<decltype(x[0])>;
   const Index* const index = A.index.data();
   const Scalar* const value = A.value.data();
   Offset e = A.start(i);

@@ -14,33 +14,47 @@ static_assert(!Ifpack2RSAI::isGpu, "The set-up runs on CUDA, HIP, SYCL and the h
 
 namespace Ifpack2RSAI {
 
+namespace {
+
 template <class Scalar>
-Lines<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width) {
+double multiplyAddsOf(const Lines<Scalar>& A, const Lines<Scalar>& B) {
+  return static_cast<double>(sumOf(
+      "countWork", A.entries(), KOKKOS_LAMBDA(Offset e) { return B[A.index(e)].length; }));
+}
+
+}  // namespace
+
+template <class Scalar>
+Product<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width) {
 #ifdef IFPACK2RSAI_GPU_PRODUCTS
   std::shared_ptr<void> pattern;
-  return gpu::product(A, B, width, pattern);
+  return {gpu::product(A, B, width, pattern), multiplyAddsOf(A, B)};
 #else
-  return cpu::product(A, B, width);
+  return {cpu::product(A, B, width), multiplyAddsOf(A, B)};
 #endif
 }
 
 template <class Scalar>
-Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, const Lines<Scalar>& P,
-                            Index width, [[maybe_unused]] ProductPatterns* patterns) {
+Product<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
+                              const Lines<Scalar>& P, Index width,
+                              [[maybe_unused]] ProductPatterns* patterns) {
 #ifdef IFPACK2RSAI_GPU_PRODUCTS
-  if (patterns == nullptr) return product(product(R, A, P.count()), P, width);
-  const Lines<Scalar> RAP =
-      gpu::product(gpu::product(R, A, P.count(), patterns->ofRA), P, width, patterns->ofRAP);
-  return {RAP.start, copyOf(RAP.index), copyOf(RAP.value)};
+  ProductPatterns forOnce;
+  ProductPatterns& kept = patterns != nullptr ? *patterns : forOnce;
+  const Lines<Scalar> RA = gpu::product(R, A, P.count(), kept.ofRA),
+                      RAP = gpu::product(RA, P, width, kept.ofRAP);
+  return {
+      patterns == nullptr ? RAP : Lines<Scalar>{RAP.start, copyOf(RAP.index), copyOf(RAP.value)},
+      multiplyAddsOf(R, A) + multiplyAddsOf(RA, P)};
 #else
   return cpu::tripleProduct(R, A, P, width);
 #endif
 }
 
-#define INSTANTIATE(Scalar)                                                          \
-  template Lines<Scalar> product(const Lines<Scalar>&, const Lines<Scalar>&, Index); \
-  template Lines<Scalar> tripleProduct(const Lines<Scalar>&, const Lines<Scalar>&,   \
-                                       const Lines<Scalar>&, Index, ProductPatterns*);
+#define INSTANTIATE(Scalar)                                                            \
+  template Product<Scalar> product(const Lines<Scalar>&, const Lines<Scalar>&, Index); \
+  template Product<Scalar> tripleProduct(const Lines<Scalar>&, const Lines<Scalar>&,   \
+                                         const Lines<Scalar>&, Index, ProductPatterns*);
 IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 

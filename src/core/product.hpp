@@ -14,13 +14,19 @@ struct ProductPatterns {
   std::shared_ptr<void> ofRA, ofRAP;
 };
 
-/// A B. The entries of a row are in no order, and may be zero.
 template <class Scalar>
-Lines<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width);
+struct Product {
+  Lines<Scalar> rows;  ///< Their entries are in no order, and may be zero.
+  double multiplyAdds = 0;
+};
 
-/// R A P, likewise. It uses and updates `patterns`, unless that is null.
+/// A B.
 template <class Scalar>
-Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, const Lines<Scalar>& P,
-                            Index width, ProductPatterns* patterns);
+Product<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width);
+
+/// R A P. It uses and updates `patterns`, unless that is null.
+template <class Scalar>
+Product<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
+                              const Lines<Scalar>& P, Index width, ProductPatterns* patterns);
 
 }  // namespace Ifpack2RSAI

@@ -55,6 +55,7 @@ struct RowSums {
       for (int r = 0; r < k; ++r) to[j][r] += factors[r] * x;
     }
     length = count;
+    multiplyAdds += Offset{k} * line.length;
   }
 
   Values take(Index j) { return std::exchange(sums[j], Values{}); }
@@ -63,6 +64,7 @@ struct RowSums {
   std::vector<Index> lastRow, met;
   Index row = noIndex;
   Offset length = 0;  ///< Of `met`.
+  Offset multiplyAdds = 0;
 };
 
 /// Forms k rows of (R A) P at once, where those of R have one pattern, as the unknowns of a node
@@ -92,16 +94,22 @@ class RowGroups {
     return k;
   }
 
+  Offset multiplyAdds() const { return RA_ && RAP_ ? RA_->multiplyAdds + RAP_->multiplyAdds : 0; }
+
  private:
   std::optional<RowSums<Scalar, k>> RA_, RAP_;
 };
 
+template <class Scalar>
+struct SomeRows : GrowingLines<Scalar> {
+  Offset multiplyAdds = 0;
+};
+
 /// Rows [begin, end) of R A P.
 template <class Scalar>
-GrowingLines<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
-                                         const Lines<Scalar>& P, Index width, Index begin,
-                                         Index end) {
-  GrowingLines<Scalar> rows;
+SomeRows<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
+                                     const Lines<Scalar>& P, Index width, Index begin, Index end) {
+  SomeRows<Scalar> rows;
   rows.reserve(A.entries() / threadCount());
   // For the rigid-body modes in space and in the plane, and for any other rows.
   RowGroups<Scalar, 6> sixes;
@@ -118,17 +126,18 @@ GrowingLines<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Sca
          : alike >= 3 ? threes.append(R, A, P, width, c, rows)
                       : ones.append(R, A, P, width, c, rows);
   }
+  rows.multiplyAdds = sixes.multiplyAdds() + threes.multiplyAdds() + ones.multiplyAdds();
   return rows;
 }
 
 template <class Scalar>
-Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, const Lines<Scalar>& P,
-                            Index width) {
+Product<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
+                              const Lines<Scalar>& P, Index width) {
   const Index parts = threadCount();
   const auto firstOf = [&](Index part) {
     return static_cast<Index>(GlobalIndex{R.count()} * part / parts);
   };
-  std::vector<GrowingLines<Scalar>> rows(parts);
+  std::vector<SomeRows<Scalar>> rows(parts);
   // An exception that left a thread would end the program.
   std::vector<std::exception_ptr> failures(parts);
   forEach<Place::host>("tripleProduct", parts, [&](Index part) {
@@ -139,9 +148,11 @@ Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, cons
     }
   });
   std::vector<Offset> before = {0};
+  Offset multiplyAdds = 0;
   for (Index part = 0; part < parts; ++part) {
     if (failures[part]) std::rethrow_exception(failures[part]);
     before.push_back(before.back() + rows[part].index.size());
+    multiplyAdds += rows[part].multiplyAdds;
   }
   Lines<Scalar> C{filled("RAP", R.count() + Offset{1}, before.back()),
                   allocate<Index>("RAP", before.back()), allocate<Scalar>("RAP", before.back())};
@@ -152,7 +163,7 @@ Lines<Scalar> tripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A, cons
     std::copy(own.index.begin(), own.index.end(), C.index.data() + before[part]);
     std::copy(own.value.begin(), own.value.end(), C.value.data() + before[part]);
   });
-  return C;
+  return {C, static_cast<double>(multiplyAdds)};
 }
 
 }  // namespace cpu

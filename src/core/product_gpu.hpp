@@ -16,9 +16,9 @@ namespace gpu {
 /// The product of two matrices of fixed patterns, whose rows are sorted. The constructor is the
 /// symbolic half.
 template <class Scalar>
-class Product {
+class PatternedProduct {
  public:
-  Product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width)
+  PatternedProduct(const Lines<Scalar>& A, const Lines<Scalar>& B, Index width)
       : A_{A.start, A.index, {}}, B_{B.start, B.index, {}}, width_(width) {
     handle_.create_spgemm_handle();
     KokkosSparse::spgemm_symbolic(handle_, matrixOf(A, B.count()), false, matrixOf(B, width), false,
@@ -73,9 +73,9 @@ Lines<Scalar> product(const Lines<Scalar>& left, const Lines<Scalar>& right, Ind
   if (left.entries() == 0 || right.entries() == 0)
     return {filled("product", left.count() + Offset{1}, Offset{0}), {}, {}};
   const Lines<Scalar> A = sorted(left), B = sorted(right);
-  if (!kept || !static_cast<Product<Scalar>*>(kept.get())->suits(A, B, width))
-    kept = std::make_shared<Product<Scalar>>(A, B, width);
-  return static_cast<Product<Scalar>*>(kept.get())->of(A.value, B.value);
+  if (!kept || !static_cast<PatternedProduct<Scalar>*>(kept.get())->suits(A, B, width))
+    kept = std::make_shared<PatternedProduct<Scalar>>(A, B, width);
+  return static_cast<PatternedProduct<Scalar>*>(kept.get())->of(A.value, B.value);
 }
 
 }  // namespace gpu

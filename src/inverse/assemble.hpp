@@ -21,12 +21,14 @@ Inverse<Scalar> assemble(const Frame<Scalar>& frame, const Columns<Scalar>& colu
                                               numberings.rows, frame.scales.row),
                           frame.split};
   DistributedRows<Scalar>& M = inverse.M;
-  if (const Index overflowed = scaleLines(M.rows, frame.scales.column); overflowed != noIndex) {
+  together(M.columns.comm(), [&] {
+    const Index overflowed = scaleLines(M.rows, frame.scales.column);
+    if (overflowed == noIndex) return;
     throw std::runtime_error(
         std::string("Ifpack2RSAI: the inverse of A is too large for its scalar type at global ") +
         (isLeft ? "column " : "row ") + std::to_string(numberings.columns.globalOf(overflowed)) +
         ". Scale the system up.");
-  }
+  });
   if (isLeft) {
     M = transposeOf(M, numberings.columns);
     std::swap(inverse.split.U, inverse.split.V);

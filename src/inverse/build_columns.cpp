@@ -11,23 +11,31 @@ namespace {
 
 constexpr const char* building = "Ifpack2RSAI: build columns";
 
-/// One round. False if no rank wanted a line.
+/// One round, after the columns ended with that status. False if no rank wanted a line.
 template <class Scalar>
-bool importLines(LineFetcher<Scalar>& fetcher, Costs& costs) {
+bool importLines(LineFetcher<Scalar>& fetcher, const Status& status, Costs& costs) {
   const Phase phase("Ifpack2RSAI: import rounds", costs.seconds.import);
-  const bool hasFetched = fetcher.fetchWanted();
+  const bool hasFetched = fetcher.fetchWanted(status);
   costs.importRounds += hasFetched ? 1 : 0;
   return hasFetched;
+}
+
+/// Takes turns between advance() and import rounds, until no column waits.
+template <class Scalar>
+void runRounds(LineFetcher<Scalar>& fetcher, Costs& costs, const std::function<void()>& advance) {
+  const auto timed = [&] {
+    const Phase phase(building, costs.seconds.columns);
+    advance();
+  };
+  while (importLines(fetcher, Status(fetcher.numberings().rows.comm(), timed), costs)) {
+  }
 }
 
 template <class Scalar>
 ColumnSet<Scalar> builtOnDevice(LineFetcher<Scalar>& fetcher, const ColumnSet<Scalar>& start,
                                 const ColumnSettings& settings, Costs& costs) {
   DeviceColumns<Scalar> engine(settings, start, fetcher.local().rows.ownCount);
-  do {
-    const Phase phase(building, costs.seconds.columns);
-    engine.advance(fetcher.local());
-  } while (importLines(fetcher, costs));
+  runRounds(fetcher, costs, [&] { engine.advance(fetcher.local()); });
   const Phase phase(building, costs.seconds.columns);
   return engine.columns();
 }
@@ -40,11 +48,10 @@ ColumnSet<Scalar> builtOnHost(LineFetcher<Scalar>& fetcher, const ColumnSet<Scal
                              fetcher.local().rows.ownCount);
   beginning.end();
   auto handover = Handover<Scalar>::ifItPays(engine, fetcher, settings, costs.seconds.columns);
-  do {
-    const Phase phase(building, costs.seconds.columns);
+  runRounds(fetcher, costs, [&] {
     engine.advance(fetcher.localOnHost());
     if (handover) handover->guests().advance(fetcher.localOnHost());
-  } while (importLines(fetcher, costs));
+  });
   const Phase phase(building, costs.seconds.columns);
   if (handover) costs.work += handover->bringHome(engine, fetcher);
   return movedTo<Place::device>(engine.columns());
@@ -69,7 +76,7 @@ Columns<Scalar> buildColumns(const Prepared<Scalar>& prepared, const Start<Scala
   wantInitialColumns(fetcher.local(), start.columns.lines);
   if (settings.lmax > 0) wantNeighbours(fetcher.local(), growsByRows);
   beginning.end();
-  importLines(fetcher, costs);
+  importLines(fetcher, {}, costs);
 
   ColumnSet<Scalar> own = start.columns;
   if constexpr (isGpu) {

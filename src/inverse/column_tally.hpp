@@ -78,11 +78,9 @@ ColumnTally tallyOf(const ColumnSet<Scalar>& columns, const LocalMatrix<Scalar>&
       });
   std::vector<std::int64_t*> counts;
   for (std::int64_t& count : tally.counts) counts.push_back(&count);
-  communicating(comm, [&] {
-    reduceInPlace(comm, Teuchos::REDUCE_SUM, counts);
-    maxInPlace(comm, tally.mostLoops, tally.longest);
-    sumInPlace(comm, tally.squaredResiduals);
-  });
+  reduceInPlace(comm, Teuchos::REDUCE_SUM, counts);
+  maxInPlace(comm, tally.mostLoops, tally.longest);
+  sumInPlace(comm, tally.squaredResiduals);
   return tally;
 }
 

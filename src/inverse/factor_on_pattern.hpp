@@ -32,12 +32,12 @@ template <class Scalar>
 FactorValues<Scalar> factorOnPattern(const SquareMatrix<Scalar>& matrix,
                                      const DistributedRows<Scalar>& G) {
   using Size = Real<Scalar>;
-  const DistributedRows<Scalar> held =
-      withGhostRows<Scalar>({matrix.rows, matrix.numbering}, G.columns);
+  const Halo halo(G.columns);
+  const DistributedRows<Scalar> held = withGhostRows<Scalar>({matrix.rows, matrix.numbering}, halo);
   const Lines<Scalar>&A = held.rows, &pattern = G.rows;
   const GlobalIndices ofEntry = held.columns.indices(), ofRow = G.columns.indices();
   const auto diagonal = extended(matrix.diagonal, matrix.count(), G.columns.size());
-  Halo(G.columns).update(diagonal);
+  halo.update(diagonal);
 
   const Offset longest = longestOf(pattern), room = longest * (longest + 1) / 2 + 32;
   const auto threads = static_cast<Index>(std::min<Offset>(

@@ -29,7 +29,7 @@ class Handover {
     const std::vector<Index> rest =
         builder.withdraw([](Index k) { return pseudoRandom(k / run) * columnsPerSample >= 1; });
     const double before = workOf(builder);
-    builder.advance(A);
+    const Status status(comm, [&] { builder.advance(A); });
     const double own = workOf(builder) - before;
     phase.end();
 
@@ -37,8 +37,8 @@ class Handover {
         own * columnsPerSample > leastColumnWork * static_cast<double>(rest.size());
     double total = own, largest = isWorthSending ? own : 0;
     auto mostDense = static_cast<double>(dense.size());
+    maxInPlace(comm, status, largest, mostDense);
     sumInPlace(comm, total);
-    maxInPlace(comm, largest, mostDense);
     const double mean = total / comm.getSize();
     if (largest <= leastExcess * mean && mostDense == 0) {
       builder.submit(rest);

@@ -92,13 +92,14 @@ class LineFetcher {
   }
 
   /// One round: the rows that are wanted, and then the columns, with those of the new rows.
-  /// Returns false, and does nothing, if no rank wants a line. Collective.
-  bool fetchWanted() {
+  /// Returns false, and does nothing, if no rank wants a line. It throws if the status of any rank
+  /// is a failure. Collective.
+  bool fetchWanted(const Status& status = {}) {
     takeWantsFromHost();
     const std::vector<Index> rows = wantedOf(local_.rows);
     std::int64_t wantRows = rows.empty() ? 0 : 1,
                  wantAny = wantRows + (wantedOf(local_.columns).empty() ? 0 : 1);
-    maxInPlace(known_.rows.comm(), wantRows, wantAny);
+    maxInPlace(known_.rows.comm(), status, wantRows, wantAny);
     if (wantAny == 0) return false;
 
     const Index rowsBefore = local_.rows.fetched.count();

@@ -52,12 +52,13 @@ Hierarchy<Crs> buildLevels(Stages<Crs> stages, Level<Crs> level, const Parts<Crs
     if (!smoother) costs += smoother.emplace(parts.smoother->build(level, nullptr)).costs;
     const bool isLast = stages.size() + 1 >= parts.maxLevels || smoother->defect;
     auto transfers = timed([&] {
-      return isLast ? std::nullopt : parts.coarsening->transfers(level, *smoother->matrix);
+      return isLast ? std::nullopt : parts.coarsening->transfers(level, *smoother->factors.front());
     });
     if (transfers && parts.keepsPatterns) transfers->patterns = std::make_shared<ProductPatterns>();
     stages.push_back({level.A, level.unknowns, *smoother, transfers});
     if (!transfers) return {stages, costs};
     level = timed([&] { return coarseLevel(level, *transfers); });
+    costs.productWork += transfers->multiplyAdds + level.multiplyAdds;
   }
 }
 

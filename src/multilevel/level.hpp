@@ -17,6 +17,7 @@ struct Level {
   bool isCoarse = false;
   /// In a refresh, how far each row is from what it was when the level was built; see driftOf().
   Array<double> drift = {};
+  double multiplyAdds = 0;  ///< Of this rank, in the product that formed A.
 };
 
 /// Collective.

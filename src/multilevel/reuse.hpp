@@ -27,7 +27,8 @@ struct KeptLevel {
       A;  ///< As it was when the rest was built, so that small changes cannot add up.
   std::int64_t uselessColumns;  ///< Likewise.
   Reusable<ScalarOf<Crs>> smoother;
-  DetachedRows<ScalarOf<Crs>> P, R;
+  DetachedRows<ScalarOf<Crs>> P;
+  Lines<ScalarOf<Crs>> R;
   Unknowns<ScalarOf<Crs>> coarse;
   std::shared_ptr<ProductPatterns> patterns;
 };
@@ -42,7 +43,7 @@ std::vector<KeptLevel<Crs>> keptOf(const Stages<Crs>& stages,
     const KeptLevel<Crs>* const old = kept.size() < before.size() ? &before[kept.size()] : nullptr;
     kept.push_back({old ? old->A : detached(*A),
                     old ? old->uselessColumns : uselessColumnsOf(inverse.statistics),
-                    *inverse.reusable, detached(*transfers->P), detached(*transfers->R),
+                    *inverse.reusable, detached(*transfers->P), detached(*transfers->R).rows,
                     transfers->coarse, transfers->patterns});
   }
   return kept;
@@ -79,13 +80,12 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
         !(level.isHermitian || patternServes(smoother.statistics, before.uselessColumns)))
       break;
     const Phase phase("Ifpack2RSAI: coarsen", costs.seconds.coarsen);
-    const MapPointer<Crs> fine = level.A->getRowMap();
-    const MapPointer<Crs> coarse = contiguousMap<Crs>(before.R.rows.count(), *fine);
-    const Transfers<Crs> transfers{assembled<Crs>(before.P, fine, coarse),
-                                   assembled<Crs>(before.R, coarse, fine), before.coarse,
-                                   before.patterns};
+    Transfers<Crs> transfers =
+        transfersOf<Crs>(level.A->getRowMap(), before.P, before.R, before.coarse);
+    transfers.patterns = before.patterns;
     stages.push_back({level.A, level.unknowns, smoother, transfers});
     level = coarseLevel(level, transfers);
+    costs.productWork += level.multiplyAdds;
   }
   if (stages.empty()) return {{{}, costs}, 0};
   level.drift = {};

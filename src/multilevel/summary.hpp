@@ -10,6 +10,20 @@ std::int64_t ranksOf(const Crs& A) {
   return sumOverRanks(*A.getComm(), compat::localRowCount(A) > 0 ? 1 : 0);
 }
 
+/// Adds that many products with A to this rank's counts.
+template <class Crs>
+void addProducts(std::int64_t count, const Crs& A, Statistics::Cycle& cycle) {
+  cycle.work.total += count * static_cast<std::int64_t>(compat::localEntryCount(A));
+  const auto add = [&](const auto& plan) {
+    if (plan.is_null()) return;
+    cycle.messages.total +=
+        count * static_cast<std::int64_t>(plan->getDistributor().getNumReceives());
+    cycle.values.total += count * static_cast<std::int64_t>(plan->getNumRemoteIDs());
+  };
+  add(A.getGraph()->getImporter());
+  add(A.getGraph()->getExporter());
+}
+
 /// Those of the finest smoother, with the levels. Collective.
 template <class Crs>
 Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
@@ -26,12 +40,19 @@ Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
     level.isDirect = inverse.isDirect();
     const std::int64_t visits = visitsAbove * perVisitAbove[l];
     const std::int64_t ofM = level.nnzM * (inverse.statistics.structure.symmetric ? 2 : 1);
-    level.entriesRead = visits * ofM;
+    const std::int64_t smoothings = (transfers ? 2 : 1) * visits,
+                       residuals = 3 * visits - visitsAbove;
+    level.entriesRead = smoothings * ofM;
+    for (const auto& factor : inverse.factors) addProducts(smoothings, *factor, statistics.cycle);
+    if (inverse.isDirect() && A->getComm()->getRank() == 0)
+      statistics.cycle.work.total += visits * ofM;
     if (transfers) {
       level.nnzP = entries(*transfers->P);
       level.nnzR = entries(*transfers->R);
-      level.entriesRead +=
-          visits * (ofM + level.nnzP + level.nnzR) + (3 * visits - visitsAbove) * level.nnzA;
+      level.entriesRead += visits * (level.nnzP + level.nnzR) + residuals * level.nnzA;
+      addProducts(residuals, *A, statistics.cycle);
+      addProducts(visits, *transfers->P, statistics.cycle);
+      addProducts(visits, *transfers->R, statistics.cycle);
     }
     visitsAbove = visits;
     statistics.levels.push_back(level);

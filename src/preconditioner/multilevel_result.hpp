@@ -15,6 +15,7 @@ Computed<Crs> asOneLevel(Computed<Crs> result, Kind kind, const Statistics::Stru
   const bool isSymmetric = s.structure.symmetric;
   s.levels = {
       {s.n, s.nnzA, s.nnzM, 0, 0, ranksOf(*result.matrix), false, (isSymmetric ? 2 : 1) * s.nnzM}};
+  addProducts(isSymmetric ? 2 : 1, *result.matrix, s.cycle);
   s.structure = structure;
   s.structure.symmetric = isSymmetric;
   s.structure.nearNullVectors = 0;
@@ -26,7 +27,8 @@ template <class Crs>
 LevelInverse<Crs> smootherOf(const Computed<Crs>& alone) {
   Statistics statistics = alone.statistics;
   statistics.levels.clear();
-  return {alone.preconditioner, alone.matrix, statistics, alone.kept.inverse, {}, {},
+  statistics.cycle = {};
+  return {alone.preconditioner, {alone.matrix}, statistics, alone.kept.inverse, {}, {},
           alone.isInDoubt};
 }
 

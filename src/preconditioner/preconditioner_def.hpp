@@ -63,7 +63,7 @@ struct PreconditionerBase<MatrixType>::State {
 
   // Collective. It changes nothing that the ranks could come to disagree on, should one fail.
   std::pair<Computed<Crs>, Layout> setUp(const Comm& comm) {
-    checkMatrix("compute");
+    together(comm, [&] { checkMatrix("compute"); });
     const Maps<Crs> maps(*A);
     const auto hash = static_cast<std::int64_t>(
         std::hash<std::string>()(name + describeSettings(parameters)) / 2);
@@ -72,13 +72,15 @@ struct PreconditionerBase<MatrixType>::State {
     maxInPlace(comm, highest, minusLowest, hasMoved);
     // Ranks with different settings would wait for messages that never come.
     if (highest != -minusLowest) {
-      refuse<std::invalid_argument>("compute", "the ranks were given different parameters.");
+      refuse<Shared<std::invalid_argument>>("compute",
+                                            "the ranks were given different parameters.");
     }
     if (hasMoved > 0 && !maps.areOneToOne()) {
-      refuse("compute",
-             "the domain and range maps of the matrix must be one-to-one, but one is locally "
-             "replicated or overlaps. To give each rank its own copy, put the matrix on a "
-             "communicator of that rank alone.");
+      refuse<Shared<std::runtime_error>>(
+          "compute",
+          "the domain and range maps of the matrix must be one-to-one, but one is locally "
+          "replicated or overlaps. To give each rank its own copy, put the matrix on a "
+          "communicator of that rank alone.");
     }
     const Kept<Crs> nothing;
     const Problem<Crs> problem{*A, maps, parameters, hasMoved > 0 ? nothing : last.kept,
@@ -99,7 +101,7 @@ struct PreconditionerBase<MatrixType>::State {
     if (!wantsWhatWasKept(parameters, last.settings)) last.kept = {};
     std::pair<Computed<Crs>, Layout> made;
     const Teuchos::RCP<const Comm> comm = A->getComm();
-    together(*comm, [&] { made = setUp(*comm); });
+    communicating(*comm, [&] { made = setUp(*comm); });
     const auto& [result, layout] = made;
     const auto& M = result.preconditioner;
     const auto import =

@@ -77,6 +77,21 @@ class HintReader {
   }
 
   Hints<Scalar> read(const UserData& data) && {
+    checkAgreement(Status(*map_.getComm(), [&] { copyVectors(data); }));
+    // With a row for each unknown, coordinates repeat within a node, which the pattern then shows.
+    if (data.blockSize() == 0 && hints_.blockSize == 1 && coordinatesRepeat()) hints_.blockSize = 0;
+    if (hints_.blockSize == 2 && hints_.coordinates.width == 3) dropFlatAxis();
+    normalizeNullSpace();
+    return hints_;
+  }
+
+ private:
+  using SC = typename Crs::scalar_type;
+  using LO = typename Crs::local_ordinal_type;
+  using GO = typename Crs::global_ordinal_type;
+  using NT = typename Crs::node_type;
+
+  void copyVectors(const UserData& data) {
     if (data.blockSize() > 0) hints_.blockSize = data.blockSize();
     const auto coordinates = [&](const auto& X) { readCoordinates(X); };
     if (!visit<typename Crs::mag_type>(data.coordinates, coordinates) &&
@@ -92,24 +107,13 @@ class HintReader {
                    [&](const auto& X) { hints_.fields = ofRows<int>("BlockNumber", X); })) {
       refuseType("BlockNumber", data.blockNumbers, "a Tpetra::Vector of local ordinals");
     }
-    checkAgreement();
-    // With a row for each unknown, coordinates repeat within a node, which the pattern then shows.
-    if (data.blockSize() == 0 && hints_.blockSize == 1 && coordinatesRepeat()) hints_.blockSize = 0;
-    if (hints_.blockSize == 2 && hints_.coordinates.width == 3) dropFlatAxis();
     checkNodes();
     checkFields();
-    normalizeNullSpace();
-    return hints_;
   }
 
- private:
-  using SC = typename Crs::scalar_type;
-  using LO = typename Crs::local_ordinal_type;
-  using GO = typename Crs::global_ordinal_type;
-  using NT = typename Crs::node_type;
-
+  template <class Error = std::invalid_argument>
   [[noreturn]] static void refuse(const std::string& name, const std::string& cause) {
-    throw std::invalid_argument("Ifpack2::MLRSAI::compute: \"" + name + "\" " + cause + ".");
+    throw Error("Ifpack2::MLRSAI::compute: \"" + name + "\" " + cause + ".");
   }
   [[noreturn]] static void refuseType(const char* name, const Teuchos::any& given,
                                       const std::string& wanted) {
@@ -227,13 +231,14 @@ class HintReader {
     }
   }
 
-  void checkAgreement() const {
+  void checkAgreement(const Status& status) const {
     const int own =
         hints_.blockSize +
         1024 * (hints_.coordinates.width + 4 * (hints_.fields.width + 4 * hints_.nullSpace.width));
     int highest = own, minusLowest = -own;
-    maxInPlace(*map_.getComm(), highest, minusLowest);
-    if (highest != -minusLowest) refuse(userDataName, "is not the same on all ranks");
+    maxInPlace(*map_.getComm(), status, highest, minusLowest);
+    if (highest != -minusLowest)
+      refuse<Shared<std::invalid_argument>>(userDataName, "is not the same on all ranks");
   }
 
   bool coordinatesRepeat() const {
@@ -256,7 +261,8 @@ class HintReader {
     const Table<Wide<Scalar>>& B = hints_.nullSpace;
     for (Index m = 0; m < B.width; ++m) {
       if (normalizeColumn(B, m, count_, *map_.getComm()) == 0 && map_.getGlobalNumElements() > 0)
-        refuse("Nullspace", "has only zeros in column " + std::to_string(m));
+        refuse<Shared<std::invalid_argument>>("Nullspace",
+                                              "has only zeros in column " + std::to_string(m));
     }
   }
 

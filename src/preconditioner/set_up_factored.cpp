@@ -17,9 +17,11 @@ DistributedRows<Scalar> numberedBy(Numbering target, const DistributedRows<Scala
   std::vector<GlobalIndex> globals(A.columns.size());
   for (Index j = 0; j < A.columns.size(); ++j) globals[j] = A.columns.globalOf(j);
   const Array<Index> numberOf = toArray(target.enterAll(globals));
-  for (const Address& ghost : target.ghosts()) {
-    if (ghost.owner < 0) Defect{Defect::asymmetry, ghost.global}.refuse(who);
-  }
+  together(target.comm(), [&] {
+    for (const Address& ghost : target.ghosts()) {
+      if (ghost.owner < 0) Defect{Defect::asymmetry, ghost.global}.refuse(who);
+    }
+  });
   return {renumbered(A.rows, numberOf), std::move(target)};
 }
 

@@ -229,6 +229,7 @@ class MultilevelSetUp {
       if (!direct) return alone;
       ofFinestM_ = alone.statistics;
       ofFinestM_.levels.clear();
+      ofFinestM_.cycle = {};
     }
     fallbacks_.push_back(fallback(
         "Sparse direct solver", "M is in doubt, and KLU2's factors of the whole matrix are small"));

@@ -25,7 +25,8 @@ struct Scales {
 struct Halos {
   template <class Scalar>
   explicit Halos(const DistributedMatrix<Scalar>& A)
-      : rows(A.rows.numbering), columns(A.columns.numbering) {}
+      : rows(A.halo ? *A.halo : Halo(A.rows.numbering)),
+        columns(A.halo ? *A.halo : Halo(A.columns.numbering)) {}
 
   Halo rows;
   Halo columns;
@@ -93,26 +94,24 @@ inline Scales unitScales(const Halos& halos) {
 template <class Scalar>
 Scales fromScratch(const DistributedMatrix<Scalar>& A, const Halos& halos, bool isRough) {
   Scales scales = unitScales(halos), next = unitScales(halos);
-  communicating(A.comm(), [&] {
-    for (int s = 0; s < mostMaxNormSweeps; ++s) {
-      const double off =
-          std::max(balanceLargestEntries(A.rows.lines, scales.row, scales.column, next.row),
-                   balanceLargestEntries(A.columns.lines, scales.column, scales.row, next.column));
-      std::swap(scales.row, next.row);
-      std::swap(scales.column, next.column);
-      halos.rows.update(scales.row);
-      halos.columns.update(scales.column);
-      ++scales.sweeps;
-      if (maxOverRanks(A.comm(), off) < maxNormTolerance) break;
-    }
-    for (int s = 0; s < mostTwoNormSweeps; ++s) {
-      const double off = balanceNorms(A, halos, scales, isRough && s > 0);
-      // Each look takes a reduction.
-      if (isRough && s > 0 && s % 3 != 2) continue;
-      scales.off = maxOverRanks(A.comm(), off);
-      if (scales.off < (isRough ? roughTolerance : twoNormTolerance)) break;
-    }
-  });
+  for (int s = 0; s < mostMaxNormSweeps; ++s) {
+    const double off =
+        std::max(balanceLargestEntries(A.rows.lines, scales.row, scales.column, next.row),
+                 balanceLargestEntries(A.columns.lines, scales.column, scales.row, next.column));
+    std::swap(scales.row, next.row);
+    std::swap(scales.column, next.column);
+    halos.rows.update(scales.row);
+    halos.columns.update(scales.column);
+    ++scales.sweeps;
+    if (maxOverRanks(A.comm(), off) < maxNormTolerance) break;
+  }
+  for (int s = 0; s < mostTwoNormSweeps; ++s) {
+    const double off = balanceNorms(A, halos, scales, isRough && s > 0);
+    // Each look takes a reduction.
+    if (isRough && s > 0 && s % 3 != 2) continue;
+    scales.off = maxOverRanks(A.comm(), off);
+    if (scales.off < (isRough ? roughTolerance : twoNormTolerance)) break;
+  }
   return scales;
 }
 

@@ -25,9 +25,11 @@ struct Defect {
                 : "x^H A x changes sign near " + where);
   }
 
+  /// All ranks must call it, or else together().
   [[noreturn]] void refuse(const std::string& who) const {
-    throw std::invalid_argument(who + " needs a symmetric, definite matrix. " + text() +
-                                ". Use RSAI, or MLRSAI with its defaults, and BiCGStab or GMRES.");
+    throw Shared<std::invalid_argument>(
+        who + " needs a symmetric, definite matrix. " + text() +
+        ". Use RSAI, or MLRSAI with its defaults, and BiCGStab or GMRES.");
   }
 };
 

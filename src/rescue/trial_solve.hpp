@@ -57,37 +57,34 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
   const double start = realPart(rho);
 
   TrialResult result;
-  // No step allocates a vector, so one agreement serves for all.
-  communicating(comm, [&] {
-    while (result.iterations < goal.mostIterations) {
-      ++result.iterations;
-      applyB(p, v);
-      const Value alpha = ratio(rho, dotInAnyOrder(comm, count, n, b, v));
-      forEach(
-          "trial::step", count, KOKKOS_LAMBDA(Index i) { r(i) -= alpha * v(i); });
-      applyB(r, t);
-      const auto [rr, tr, tt, br, bt] = sumsInAnyOrder<Value, 5>(comm, count, n, products);
-      const Value omega = ratio(tr, tt);
-      // Those of the next r follow from these, down to the digits that the sums have.
-      const double squares = std::max(realPart(rr - conjugate(omega) * tr), 1e-8 * realPart(rr));
-      const double residual = start > 0 ? std::sqrt(squares / start) : 0;
-      result.residual = std::min(result.residual, residual);
-      result.passed =
-          residual <= goal.tolerance ||
-          (result.iterations > 1 && residual <= std::pow(goal.convincingRate, result.iterations));
-      // After such growth, rounding keeps the true residual from following this one down.
-      if (result.passed || !(residual < 1e7)) break;
-      if (result.iterations == goal.checkpoint && result.residual > goal.residualAtCheckpoint)
-        break;
-      const Value previous = std::exchange(rho, br - omega * bt);
-      const Value beta = ratio(rho, previous) * ratio(alpha, omega);
-      forEach(
-          "trial::step", count, KOKKOS_LAMBDA(Index i) {
-            r(i) -= omega * t(i);
-            p(i) = r(i) + beta * (p(i) - omega * v(i));
-          });
-    }
-  });
+
+  while (result.iterations < goal.mostIterations) {
+    ++result.iterations;
+    applyB(p, v);
+    const Value alpha = ratio(rho, dotInAnyOrder(comm, count, n, b, v));
+    forEach(
+        "trial::step", count, KOKKOS_LAMBDA(Index i) { r(i) -= alpha * v(i); });
+    applyB(r, t);
+    const auto [rr, tr, tt, br, bt] = sumsInAnyOrder<Value, 5>(comm, count, n, products);
+    const Value omega = ratio(tr, tt);
+    // Those of the next r follow from these, down to the digits that the sums have.
+    const double squares = std::max(realPart(rr - conjugate(omega) * tr), 1e-8 * realPart(rr));
+    const double residual = start > 0 ? std::sqrt(squares / start) : 0;
+    result.residual = std::min(result.residual, residual);
+    result.passed =
+        residual <= goal.tolerance ||
+        (result.iterations > 1 && residual <= std::pow(goal.convincingRate, result.iterations));
+    // After such growth, rounding keeps the true residual from following this one down.
+    if (result.passed || !(residual < 1e7)) break;
+    if (result.iterations == goal.checkpoint && result.residual > goal.residualAtCheckpoint) break;
+    const Value previous = std::exchange(rho, br - omega * bt);
+    const Value beta = ratio(rho, previous) * ratio(alpha, omega);
+    forEach(
+        "trial::step", count, KOKKOS_LAMBDA(Index i) {
+          r(i) -= omega * t(i);
+          p(i) = r(i) + beta * (p(i) - omega * v(i));
+        });
+  }
   return result;
 }
 

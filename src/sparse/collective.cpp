@@ -14,40 +14,26 @@
 namespace Ifpack2RSAI {
 namespace {
 
-/// What a rank threw: a letter for its type, and then its message. Empty for nothing.
-struct Failure {
-  static constexpr char invalidArgument = 'a', other = 'r';
-  std::string text;
-};
+constexpr char invalidArgument = 'a', otherError = 'r';
 
-// Only the outermost call of each kind takes part in an agreement.
-thread_local bool isTogether = false, isCommunicating = false;
-
-Failure currentFailure(int rank) {
+/// The exception that is being handled: one of those letters, and then its message.
+std::string currentFailure(int rank) {
   try {
     throw;
   } catch (const std::invalid_argument& error) {
-    return {Failure::invalidArgument + std::string(error.what())};
+    return invalidArgument + std::string(error.what());
   } catch (const std::bad_alloc&) {
-    return {Failure::other + ("Ifpack2RSAI: rank " + std::to_string(rank) + " is out of memory.")};
+    return otherError + ("Ifpack2RSAI: rank " + std::to_string(rank) + " is out of memory.");
   } catch (const std::exception& error) {
-    return {Failure::other + std::string(error.what())};
+    return otherError + std::string(error.what());
   } catch (...) {
-    return {Failure::other + std::string("Ifpack2RSAI: an exception of unknown type was thrown.")};
+    return otherError + std::string("Ifpack2RSAI: an exception of unknown type was thrown.");
   }
 }
 
-/// The failure of the lowest rank that has one. All agreements are alike, so a rank that has failed
-/// can join the next without knowing where the others are.
-Failure agreed(const Comm& comm, Failure failure) {
-  const int own = failure.text.empty() ? comm.getSize() : comm.getRank();
-  int lowest = own, length = static_cast<int>(failure.text.size());
-  if (comm.getSize() > 1) Teuchos::reduceAll(comm, Teuchos::REDUCE_MIN, 1, &own, &lowest);
-  if (lowest == comm.getSize()) return {};
-  Teuchos::broadcast(comm, lowest, 1, &length);
-  failure.text.resize(length);
-  Teuchos::broadcast(comm, lowest, length, failure.text.data());
-  return failure;
+[[noreturn]] void throwShared(const std::string& failure) {
+  if (failure[0] == invalidArgument) throw Shared<std::invalid_argument>(failure.substr(1));
+  throw Shared<std::runtime_error>(failure.substr(1));
 }
 
 /// Kokkos allocates its threads' scratch inside a parallel region, where a failure ends the program
@@ -79,42 +65,37 @@ class TerminationNotice {
 
 }  // namespace
 
-void together(const Comm& comm, const std::function<void()>& work) {
-  if (std::exchange(isTogether, true)) return work();
+void communicating(const Comm& comm, const std::function<void()>& work) {
   const TerminationNotice notice;
-  Failure failure;
-  bool isAgreed = false;
   try {
     work();
-  } catch (Failure& ofAnotherRank) {
-    failure = std::move(ofAnotherRank);
-    isAgreed = true;
+  } catch (const SharedError&) {
+    throw;
   } catch (...) {
-    failure = currentFailure(comm.getRank());
-  }
-  isTogether = false;
-  const std::string text = isAgreed ? failure.text : agreed(comm, failure).text;
-  if (text.empty()) return;
-  if (text[0] == Failure::invalidArgument) throw std::invalid_argument(text.substr(1));
-  throw std::runtime_error(text.substr(1));
-}
-
-void communicating(const Comm& comm, const std::function<void()>& call) {
-  if (isCommunicating) return call();
-  const TerminationNotice notice;
-  if (comm.getSize() == 1) return call();
-  if (isTogether) {
-    if (Failure failure = agreed(comm, {}); !failure.text.empty()) throw std::move(failure);
-  }
-  isCommunicating = true;
-  try {
-    call();
-  } catch (...) {
+    const std::string failure = currentFailure(comm.getRank());
+    if (comm.getSize() == 1) throwShared(failure);
     std::fprintf(stderr, "%s\nThe other ranks cannot be told, so the program ends.\n",
-                 currentFailure(comm.getRank()).text.c_str() + 1);
+                 failure.c_str() + 1);
     Teuchos::GlobalMPISession::abort();
   }
-  isCommunicating = false;
+}
+
+Status::Status(const Comm& comm, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (...) {
+    failure_ = currentFailure(comm.getRank());
+  }
+}
+
+void Status::throwOnAll(const Comm& comm) const {
+  const int lowest = -maxOverRanks(comm, hasFailed() ? -comm.getRank() : -comm.getSize());
+  std::string failure = failure_;
+  auto length = static_cast<int>(failure.size());
+  Teuchos::broadcast(comm, lowest, 1, &length);
+  failure.resize(length);
+  Teuchos::broadcast(comm, lowest, length, failure.data());
+  throwShared(failure);
 }
 
 }  // namespace Ifpack2RSAI

@@ -6,19 +6,40 @@
 
 #include <cstdint>
 #include <functional>
+#include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "sparse/distributor.hpp"
 
 namespace Ifpack2RSAI {
 
-/// Runs work, and throws the same exception on all ranks if it throws on any. It may talk to other
-/// ranks only through communicating(), which is where they learn that one has failed.
-void together(const Comm& comm, const std::function<void()>& work);
+/// Marks an exception that every rank throws alike.
+struct SharedError {};
 
-/// Agrees that no rank has failed, and runs a call that communicates. No rank can be called out of
-/// that, so a failure in it ends the program. Allocate beforehand.
-void communicating(const Comm& comm, const std::function<void()>& call);
+template <class Error>
+struct Shared : Error, SharedError {
+  explicit Shared(const std::string& message) : Error(message) {}
+};
+
+/// Runs work that communicates. A Shared exception passes. The other ranks cannot learn of any
+/// other, and would wait for ever, so on several ranks it ends the program with its cause.
+void communicating(const Comm& comm, const std::function<void()>& work);
+
+/// What work that talks to no other rank threw on this one. It is held until a reduction, which
+/// must be the next communication, tells the others.
+class Status {
+ public:
+  Status() = default;
+  Status(const Comm& comm, const std::function<void()>& work);
+
+  bool hasFailed() const { return !failure_.empty(); }
+  /// Throws the failure of the lowest rank that has one, as some rank must.
+  [[noreturn]] void throwOnAll(const Comm& comm) const;
+
+ private:
+  std::string failure_;  ///< A letter for its type, and then its message.
+};
 
 /// Replaces each variable by its sum or maximum over the ranks.
 template <class T>
@@ -28,9 +49,7 @@ void reduceInPlace(const Comm& comm, Teuchos::EReductionType type,
   std::vector<T> own, all(variables.size());
   own.reserve(all.size());
   for (const T* variable : variables) own.push_back(*variable);
-  communicating(comm, [&] {
-    Teuchos::reduceAll(comm, type, static_cast<int>(own.size()), own.data(), all.data());
-  });
+  Teuchos::reduceAll(comm, type, static_cast<int>(own.size()), own.data(), all.data());
   for (std::size_t v = 0; v < all.size(); ++v) *variables[v] = all[v];
 }
 
@@ -40,9 +59,17 @@ void sumInPlace(const Comm& comm, T& first, More&... more) {
   reduceInPlace<T>(comm, Teuchos::REDUCE_SUM, {&first, &more...});
 }
 
-template <class T, class... More>
+template <class T, class... More, class = std::enable_if_t<std::is_arithmetic_v<T>>>
 void maxInPlace(const Comm& comm, T& first, More&... more) {
   reduceInPlace<T>(comm, Teuchos::REDUCE_MAX, {&first, &more...});
+}
+
+/// The same, and throws on all ranks if any has failed.
+template <class T, class... More>
+void maxInPlace(const Comm& comm, const Status& status, T& first, More&... more) {
+  T hasFailed = status.hasFailed() ? 1 : 0;
+  maxInPlace(comm, hasFailed, first, more...);
+  if (hasFailed > 0) status.throwOnAll(comm);
 }
 
 inline std::int64_t sumOverRanks(const Comm& comm, std::int64_t count) {
@@ -58,6 +85,12 @@ T maxOverRanks(const Comm& comm, T value) {
 
 inline bool onAnyRank(const Comm& comm, bool holds) { return maxOverRanks<int>(comm, holds) > 0; }
 
+/// Runs work that talks to no other rank, and throws the same exception on all if it throws on any.
+inline void together(const Comm& comm, const std::function<void()>& work) {
+  const Status status(comm, work);
+  if (onAnyRank(comm, status.hasFailed())) status.throwOnAll(comm);
+}
+
 /// The ranks' lists joined in their order, on rank 0.
 template <class T>
 std::vector<T> gatherOnRoot(const Comm& comm, const std::vector<T>& own) {
@@ -71,10 +104,8 @@ std::vector<T> gatherAll(const Comm& comm, const std::vector<T>& own,
   std::vector<T> all = gatherOnRoot(comm, own);
   if (shorten) shorten(all);
   all.resize(maxOverRanks(comm, all.size()));
-  communicating(comm, [&] {
-    Teuchos::broadcast(comm, 0, static_cast<int>(all.size() * sizeof(T)),
-                       reinterpret_cast<char*>(all.data()));
-  });
+  Teuchos::broadcast(comm, 0, static_cast<int>(all.size() * sizeof(T)),
+                     reinterpret_cast<char*>(all.data()));
   return all;
 }
 

@@ -19,6 +19,7 @@ Costs& Costs::operator+=(const Costs& other) {
   refinements += other.refinements;
   hostColumns += other.hostColumns;
   work += other.work;
+  productWork += other.productWork;
   return *this;
 }
 
@@ -29,16 +30,23 @@ Statistics withCosts(Statistics s, const Costs& costs, const Comm& comm) {
   s.trialIterations = costs.trialIterations;
   s.refinements = costs.refinements;
   s.hostColumns = costs.hostColumns;
-  s.bytesFetched.max = s.bytesFetched.total = costs.bytesFetched;
-  s.work.max = s.work.total = static_cast<std::int64_t>(costs.work);
-  s.bytesHeld.max = s.bytesHeld.total;
+  s.bytesFetched.total = costs.bytesFetched;
+  s.work.total = static_cast<std::int64_t>(costs.work);
+  s.productWork.total = static_cast<std::int64_t>(costs.productWork);
+  s.setUpWork.total = s.work.total + s.productWork.total;
+  std::vector<std::int64_t*> maxima, totals = {&s.hostColumns};
+  for (Statistics::PerRank* count :
+       {&s.bytesFetched, &s.bytesHeld, &s.work, &s.productWork, &s.setUpWork, &s.cycle.work,
+        &s.cycle.messages, &s.cycle.values}) {
+    count->max = count->total;
+    maxima.push_back(&count->max);
+    totals.push_back(&count->total);
+  }
   std::vector<double*> seconds(phases.size());
   for (std::size_t p = 0; p < phases.size(); ++p) seconds[p] = &(s.seconds.*phases[p]);
-  communicating(comm, [&] {
-    reduceInPlace(comm, Teuchos::REDUCE_MAX, seconds);
-    maxInPlace(comm, s.bytesFetched.max, s.bytesHeld.max, s.work.max);
-    sumInPlace(comm, s.bytesFetched.total, s.bytesHeld.total, s.work.total, s.hostColumns);
-  });
+  reduceInPlace(comm, Teuchos::REDUCE_MAX, seconds);
+  reduceInPlace(comm, Teuchos::REDUCE_MAX, maxima);
+  reduceInPlace(comm, Teuchos::REDUCE_SUM, totals);
   if (s.work.total > 0) {
     s.imbalance =
         static_cast<double>(s.work.max) * comm.getSize() / static_cast<double>(s.work.total);

@@ -14,12 +14,13 @@ struct Costs {
   std::int64_t trialIterations = 0;
   std::int64_t refinements = 0;
   std::int64_t hostColumns = 0;
-  double work = 0;  ///< Multiply-adds of the small dense problems.
+  double work = 0;         ///< Multiply-adds of the small dense problems.
+  double productWork = 0;  ///< Those of the sparse products.
 
   Costs& operator+=(const Costs& other);
 };
 
-/// The statistics with the costs of all ranks. Their bytesHeld.total is this rank's. Collective.
+/// The statistics with the costs of all ranks. Their totals are still this rank's. Collective.
 Statistics withCosts(Statistics statistics, const Costs& costs, const Comm& comm);
 
 }  // namespace Ifpack2RSAI

@@ -2,7 +2,7 @@
 
 #include "core/line_tools.hpp"
 #include "core/sorting.hpp"
-#include "sparse/numbering.hpp"
+#include "sparse/halo.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -25,29 +25,43 @@ struct DetachedRows {
   }
 };
 
+/// A numbering with just the ghosts that some rows use, by owner, and the way to it.
+template <class Scalar>
+std::pair<Numbering, Renumbering> usedPartOf(const Numbering& all,
+                                             std::initializer_list<Lines<Scalar>> matrices) {
+  const Index own = all.ownCount();
+  const auto isUsed = filled("usedGhosts", all.ghosts().size(), 0);
+  for (const Lines<Scalar>& rows : matrices) {
+    forEach(
+        "findGhosts", isUsed.size() > 0 ? rows.entries() : 0, KOKKOS_LAMBDA(Offset e) {
+          if (rows.index(e) >= own) isUsed(rows.index(e) - own) = 1;
+        });
+  }
+  std::vector<Index> numberOf = toVector(isUsed), ghosts;
+  for (Index j = own; j < all.size(); ++j) {
+    if (numberOf[j - own] != 0) ghosts.push_back(j);
+  }
+  std::sort(ghosts.begin(), ghosts.end(), [&](Index a, Index b) {
+    const Address x = all.addressOf(a), y = all.addressOf(b);
+    return std::pair(x.owner, x.global) < std::pair(y.owner, y.global);
+  });
+  Numbering used = all.fresh();
+  bool moves = false;
+  for (const Index j : ghosts) moves |= (numberOf[j - own] = used.enter(all.addressOf(j))) != j;
+  return {used, moves ? Renumbering{own, toArray(numberOf)} : Renumbering{all.size(), {}}};
+}
+
+/// The lines themselves where no number changes.
+template <class Scalar>
+Lines<Scalar> renumberedIfNeeded(const Lines<Scalar>& lines, const Renumbering& numberOf) {
+  return numberOf.others.size() == 0 ? lines : renumbered(lines, numberOf);
+}
+
 /// The same rows with just the ghosts that they use, which are numbered by owner.
 template <class Scalar>
 DistributedRows<Scalar> withUsedGhosts(const DistributedRows<Scalar>& A) {
-  const Index own = A.columns.ownCount();
-  const Lines<Scalar>& rows = A.rows;
-  const auto isUsed = filled("usedGhosts", A.columns.ghosts().size(), 0);
-  forEach(
-      "findGhosts", isUsed.size() > 0 ? rows.entries() : 0, KOKKOS_LAMBDA(Offset e) {
-        if (rows.index(e) >= own) isUsed(rows.index(e) - own) = 1;
-      });
-  std::vector<Index> numberOf = toVector(isUsed), ghosts;
-  for (Index j = own; j < A.columns.size(); ++j) {
-    if (numberOf[j - own] != 0) ghosts.push_back(j);
-  }
-  Numbering columns = A.columns.fresh();
-  if (ghosts.empty()) return {rows, columns};
-
-  std::sort(ghosts.begin(), ghosts.end(), [&](Index a, Index b) {
-    const Address x = A.columns.addressOf(a), y = A.columns.addressOf(b);
-    return std::pair(x.owner, x.global) < std::pair(y.owner, y.global);
-  });
-  for (const Index j : ghosts) numberOf[j - own] = columns.enter(A.columns.addressOf(j));
-  return {renumbered(rows, Renumbering{own, toArray(numberOf)}), std::move(columns)};
+  const auto [columns, numberOf] = usedPartOf(A.columns, {A.rows});
+  return {renumberedIfNeeded(A.rows, numberOf), columns};
 }
 
 /// The same rows as Tpetra wants them: also each sorted by local index. They are copied unless they
@@ -64,7 +78,7 @@ DistributedRows<Scalar> inLocalOrder(const DistributedRows<Scalar>& A) {
 template <class Scalar>
 Lines<Scalar> renumbered(const Lines<Scalar>& lines, const std::vector<Address>& ghosts,
                          Numbering& numbering) {
-  return ghosts.empty() ? lines : renumbered(lines, numbering.enterGhosts(ghosts));
+  return renumberedIfNeeded(lines, numbering.enterGhosts(ghosts));
 }
 
 /// A rank's own rows, or its own columns. Their entries are numbered by the other of the two.
@@ -85,6 +99,7 @@ template <class Scalar>
 struct DistributedMatrix {
   OwnLines<Scalar> rows;
   OwnLines<Scalar> columns;
+  std::optional<Halo> halo = {};  ///< Where both numberings are one, and its halo is at hand.
 
   const Comm& comm() const { return rows.numbering.comm(); }
   Numberings numberings() const { return {rows.numbering, columns.numbering}; }

@@ -17,18 +17,15 @@ Distributor::Distributor(const Comm& comm, const std::vector<int>& ranks)
     : comm_(&comm), departures_(ranks.size()) {
   if (comm.getSize() == 1) return;
   tpetra_ = std::make_shared<Tpetra::Distributor>(Teuchos::rcpFromRef(comm));
-  communicating(
-      comm, [&] { arrivals_ = tpetra_->createFromSends(Teuchos::ArrayView<const int>(ranks)); });
+  arrivals_ = tpetra_->createFromSends(Teuchos::ArrayView<const int>(ranks));
 }
 
 void Distributor::post(const void* from, void* to, std::size_t bytesOfItem, bool isReverse) const {
   const Out out(static_cast<const char*>(from),
                 (isReverse ? arrivals_ : departures_) * bytesOfItem);
   const In in(static_cast<char*>(to), (isReverse ? departures_ : arrivals_) * bytesOfItem);
-  communicating(*comm_, [&] {
-    if (isReverse) return tpetra_->doReversePostsAndWaits(out, bytesOfItem, in);
-    tpetra_->doPostsAndWaits(out, bytesOfItem, in);
-  });
+  if (isReverse) return tpetra_->doReversePostsAndWaits(out, bytesOfItem, in);
+  tpetra_->doPostsAndWaits(out, bytesOfItem, in);
 }
 
 void Distributor::post(const void* from, Lengths leaving, void* to, Lengths coming,
@@ -41,10 +38,8 @@ void Distributor::post(const void* from, Lengths leaving, void* to, Lengths comi
   const Out out(static_cast<const char*>(from), inBytes(leaving));
   const In in(static_cast<char*>(to), inBytes(coming));
   const Teuchos::ArrayView<const std::size_t> ofOut(leaving), ofIn(coming);
-  communicating(*comm_, [&] {
-    if (isReverse) return tpetra_->doReversePostsAndWaits(out, ofOut, in, ofIn);
-    tpetra_->doPostsAndWaits(out, ofOut, in, ofIn);
-  });
+  if (isReverse) return tpetra_->doReversePostsAndWaits(out, ofOut, in, ofIn);
+  tpetra_->doPostsAndWaits(out, ofOut, in, ofIn);
 }
 
 }  // namespace Ifpack2RSAI

@@ -73,20 +73,14 @@ Lines<Scalar> importedLines(const Halo& halo, const std::vector<Index>& wanted,
 enum class EntryOrder { global, local };
 enum class Repeats { kept, summed };
 
-/// From a line for each index and ghost of `owners`, the own lines, with the pieces that other
-/// ranks have of them. A line that gets such a piece is sorted. `crossing` numbers the entries, and
-/// learns the new ones. Collective.
+/// From a line for each index and ghost of the halo's numbering, the own lines, with the pieces
+/// that other ranks have of them. A line that gets such a piece is sorted. `crossing` numbers the
+/// entries, and learns the new ones. Collective.
 template <class Scalar>
-Lines<Scalar> exportedToOwners(const Lines<Scalar>& pieces, const Numbering& owners,
-                               Numbering& crossing, EntryOrder order,
-                               Repeats repeats = Repeats::kept) {
-  const Index own = owners.ownCount();
-  if (owners.comm().getSize() == 1 && pieces.count() == own) return pieces;
-  std::vector<Index> ghosts = toVector(indicesWhere(
-      "findPieces", pieces.count() - own,
-      KOKKOS_LAMBDA(Index g) { return pieces[own + g].length > 0; }));
-  for (Index& ghost : ghosts) ghost += own;
-  const Halo halo(owners, std::move(ghosts));
+Lines<Scalar> exportedToOwners(const Lines<Scalar>& pieces, const Halo& halo, Numbering& crossing,
+                               EntryOrder order, Repeats repeats = Repeats::kept) {
+  const Index own = halo.ownCount;
+  if (halo.isAlone && pieces.count() == own) return pieces;
   const auto came = halo.toOwners.forward(packed(pieces, halo.ghostsOnDevice, crossing));
 
   std::vector<std::tuple<Index, Offset, Offset>> arrivals;  // Its line, and its range of items.
@@ -113,6 +107,19 @@ Lines<Scalar> exportedToOwners(const Lines<Scalar>& pieces, const Numbering& own
   const Lines<Scalar> lines = whole.onDevice();
   sortLines(lines, order == EntryOrder::global ? crossing.indices() : GlobalIndices());
   return replaced(pieces, own, list, repeats == Repeats::summed ? withRepeatsSummed(lines) : lines);
+}
+
+/// The same, where `owners` numbers the lines, and has no halo yet.
+template <class Scalar>
+Lines<Scalar> exportedToOwners(const Lines<Scalar>& pieces, const Numbering& owners,
+                               Numbering& crossing, EntryOrder order,
+                               Repeats repeats = Repeats::kept) {
+  const Index own = owners.ownCount();
+  std::vector<Index> ghosts = toVector(indicesWhere(
+      "findPieces", pieces.count() - own,
+      KOKKOS_LAMBDA(Index g) { return pieces[own + g].length > 0; }));
+  for (Index& ghost : ghosts) ghost += own;
+  return exportedToOwners(pieces, Halo(owners, std::move(ghosts)), crossing, order, repeats);
 }
 
 }  // namespace Ifpack2RSAI

@@ -9,7 +9,7 @@ namespace Ifpack2RSAI {
 std::vector<GlobalIndex> startsOfRanks(const Comm& comm, Index own) {
   std::vector<GlobalIndex> starts(comm.getSize() + 1, 0);
   const GlobalIndex count = own;
-  communicating(comm, [&] { Teuchos::gatherAll(comm, 1, &count, comm.getSize(), &starts[1]); });
+  Teuchos::gatherAll(comm, 1, &count, comm.getSize(), &starts[1]);
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   return starts;
 }

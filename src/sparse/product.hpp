@@ -9,31 +9,27 @@
 
 namespace Ifpack2RSAI {
 
-/// B with a row for each ghost of `rows` too.
+/// B with a row for each ghost of the halo's numbering too.
 template <class Scalar>
-DistributedRows<Scalar> withGhostRows(DistributedRows<Scalar> B, const Numbering& rows) {
-  std::vector<Index> ghosts(rows.ghosts().size());
-  std::iota(ghosts.begin(), ghosts.end(), rows.ownCount());
-  B.rows = joined(B.rows, importedLines(Halo(rows, ghosts), ghosts, B.rows, B.columns));
+DistributedRows<Scalar> withGhostRows(DistributedRows<Scalar> B, const Halo& halo) {
+  std::vector<Index> ghosts(halo.size - halo.ownCount);
+  std::iota(ghosts.begin(), ghosts.end(), halo.ownCount);
+  B.rows = joined(B.rows, importedLines(halo, ghosts, B.rows, B.columns));
   return B;
 }
 
 template <class Scalar>
-DistributedRows<Scalar> product(const DistributedRows<Scalar>& A,
-                                const DistributedRows<Scalar>& B) {
-  DistributedRows<Scalar> right = withGhostRows(B, A.columns);
-  return {product(A.rows, right.rows, right.columns.size()), std::move(right.columns)};
-}
+struct DistributedProduct : DistributedRows<Scalar> {
+  double multiplyAdds;  ///< Those of this rank.
+};
 
-/// `patterns` may be null.
+/// The halo is that of the numbering of A's entries.
 template <class Scalar>
-DistributedRows<Scalar> tripleProduct(const DistributedRows<Scalar>& R,
-                                      const DistributedRows<Scalar>& A,
-                                      const DistributedRows<Scalar>& P, ProductPatterns* patterns) {
-  const DistributedRows<Scalar> middle = withGhostRows(A, R.columns);
-  DistributedRows<Scalar> right = withGhostRows(P, middle.columns);
-  return {tripleProduct(R.rows, middle.rows, right.rows, right.columns.size(), patterns),
-          std::move(right.columns)};
+DistributedProduct<Scalar> product(const Lines<Scalar>& A, const Halo& halo,
+                                   const DistributedRows<Scalar>& B) {
+  DistributedRows<Scalar> right = withGhostRows(B, halo);
+  const Product<Scalar> AB = product(A, right.rows, right.columns.size());
+  return {{AB.rows, std::move(right.columns)}, AB.multiplyAdds};
 }
 
 }  // namespace Ifpack2RSAI

@@ -47,7 +47,7 @@ class Maps {
     for (const auto& map : {range(), domain()}) {
       if (range_->comm.getSize() == 1 || map->getGlobalNumElements() == 0) continue;
       if (!map->isDistributed()) return false;
-      if (!map->isContiguous()) communicating(range_->comm, [&] { all &= map->isOneToOne(); });
+      if (!map->isContiguous()) all &= map->isOneToOne();
     }
     return all;
   }

@@ -38,15 +38,7 @@ class TpetraOwnership final : public Ownership {
   std::vector<int> ownersOf(const std::vector<GlobalIndex>& globals) const override {
     const std::vector<GO> asked(globals.begin(), globals.end());
     std::vector<int> owners(globals.size(), -1);
-    const auto ask = [&] {
-      map_->getRemoteIndexList(Teuchos::ArrayView<const GO>(asked),
-                               Teuchos::ArrayView<int>(owners));
-    };
-    if (map_->isUniform()) {
-      ask();  // Arithmetic alone gives the answer.
-    } else if (comm.getSize() > 1) {
-      communicating(comm, ask);
-    }
+    map_->getRemoteIndexList(Teuchos::ArrayView<const GO>(asked), Teuchos::ArrayView<int>(owners));
     return owners;
   }
 

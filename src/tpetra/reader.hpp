@@ -87,8 +87,10 @@ class Reader {
     const Renumbering columnOf =
         numbersOf(*pointMapOf(source.getColMap()), *source.getDomainMap(), A_.columns.numbering);
     const auto* crs = dynamic_cast<const Crs*>(&source);
-    A_.rows.lines = crs != nullptr && crs->isStorageOptimized() ? packedRows(*crs, columnOf)
-                                                                : rowByRow(columnOf);
+    together(A_.comm(), [&] {
+      A_.rows.lines = crs != nullptr && crs->isStorageOptimized() ? packedRows(*crs, columnOf)
+                                                                  : rowByRow(columnOf);
+    });
   }
 
   /// Those of the row map.
@@ -119,11 +121,7 @@ class Reader {
   Teuchos::RCP<const Map> pointMapOf(const Teuchos::RCP<const Map>& map) const {
     if (blocks_ == nullptr) return map;
     using Vectors = Tpetra::BlockMultiVector<SC, LO, GO, NT>;
-    Teuchos::RCP<const Map> points;
-    communicating(*map->getComm(), [&] {
-      points = Teuchos::rcp(new Map(Vectors::makePointMap(*map, blocks_->getBlockSize())));
-    });
-    return points;
+    return Teuchos::rcp(new Map(Vectors::makePointMap(*map, blocks_->getBlockSize())));
   }
 
   // From the local indices of `map` to a numbering of `owned`. Most column maps begin with the own

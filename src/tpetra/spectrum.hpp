@@ -28,28 +28,26 @@ Spectrum spectrumOf(const Multiplier<Crs>& G, const Multiplier<Crs>& A,
       r, KOKKOS_LAMBDA(Index i) { return static_cast<Size>(pseudoRandom(globalOf(i)) - 0.5); });
   std::vector<double> diagonal, beside;
   bool isIndefinite = false;
-  communicating(numbering.comm(), [&] {
-    const auto dot = [](const Vector& a, const Vector& b) -> double { return realPart(a.dot(b)); };
-    const double first = dot(r, r), rounding = std::sqrt(std::numeric_limits<Size>::epsilon());
-    double squares = first, beta = 0, alpha = 1;
-    for (int step = 0; step < steps && squares > rounding * first; ++step) {
-      p.update(SC(1), r, SC(static_cast<Size>(beta)));
-      adjoint.apply(p, x);
-      A.apply(x, y);
-      G.apply(y, x);
-      const double curvature = dot(p, x);
-      if (!(curvature > rounding * squares)) {
-        isIndefinite = !(curvature > -rounding * dot(p, p));
-        break;
-      }
-      diagonal.push_back(curvature / squares + beta / alpha);
-      alpha = squares / curvature;
-      r.update(SC(static_cast<Size>(-alpha)), x, SC(1));
-      const double before = std::exchange(squares, dot(r, r));
-      beta = squares / before;
-      beside.push_back(std::sqrt(beta) / alpha);
+  const auto dot = [](const Vector& a, const Vector& b) -> double { return realPart(a.dot(b)); };
+  const double first = dot(r, r), rounding = std::sqrt(std::numeric_limits<Size>::epsilon());
+  double squares = first, beta = 0, alpha = 1;
+  for (int step = 0; step < steps && squares > rounding * first; ++step) {
+    p.update(SC(1), r, SC(static_cast<Size>(beta)));
+    adjoint.apply(p, x);
+    A.apply(x, y);
+    G.apply(y, x);
+    const double curvature = dot(p, x);
+    if (!(curvature > rounding * squares)) {
+      isIndefinite = !(curvature > -rounding * dot(p, p));
+      break;
     }
-  });
+    diagonal.push_back(curvature / squares + beta / alpha);
+    alpha = squares / curvature;
+    r.update(SC(static_cast<Size>(-alpha)), x, SC(1));
+    const double before = std::exchange(squares, dot(r, r));
+    beta = squares / before;
+    beside.push_back(std::sqrt(beta) / alpha);
+  }
   if (isIndefinite) {
     const auto values = entriesOf(p);
     const double most = maxOverRanks(numbering.comm(),

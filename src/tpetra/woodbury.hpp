@@ -35,10 +35,8 @@ class Woodbury final : public Operator<Crs> {
     Vectors z(M->getRangeMap(), 1);
     for (Index t = 0; t < rank_; ++t) {
       setToColumn(part.U, t, u);
-      communicating(*M->getComm(), [&] {
-        M->apply(u, z);
-        project(*Vt_, z);
-      });
+      M->apply(u, z);
+      project(*Vt_, z);
       S.insert(S.end(), sums_.begin(), sums_.end());
       S[t * rank_ + t] += Scalar(1);
       const auto values = z.getLocalViewHost(Tpetra::Access::ReadOnly);

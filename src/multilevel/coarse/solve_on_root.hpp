@@ -95,7 +95,7 @@ Teuchos::RCP<const OperatorOf<Crs>> solveOnRoot(
     std::vector<typename Crs::global_ordinal_type> own(level.lines.count());
     for (Index l = 0; l < level.lines.count(); ++l) own[l] = map->getGlobalElement(l);
     const auto all = gatherOnRoot(comm, own);
-    communicating(comm, [&] { onRoot = mapOf<Crs>(all, *map); });
+    onRoot = mapOf<Crs>(all, *map);
   }
   Teuchos::RCP<const OperatorOf<Crs>> op;
   if (isGpu && isDense) {
@@ -105,7 +105,7 @@ Teuchos::RCP<const OperatorOf<Crs>> solveOnRoot(
   } else {
     op = Teuchos::rcp(new HostSolve<Crs>(onRoot, std::move(factors)));
   }
-  if (isSpread) communicating(comm, [&] { op = Teuchos::rcp(new Gathered<Crs>(map, op)); });
+  if (isSpread) op = Teuchos::rcp(new Gathered<Crs>(map, op));
   return op;
 }
 

@@ -39,15 +39,13 @@ Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& gra
 
 /// The matrix with weightOf(i) in row i, in the column of its aggregate.
 template <class Scalar, class WeightOf>
-DistributedRows<Scalar> membership(const Aggregates& aggregates, Index count,
-                                   const WeightOf& weightOf) {
+Lines<Scalar> membership(const Aggregates& aggregates, Index count, const WeightOf& weightOf) {
   const Array<Index>& aggregateOf = aggregates.of;
   const auto writeRow = KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & row) {
     if (aggregateOf(i) != noIndex) row.add(aggregateOf(i), weightOf(i));
   };
-  return {writtenLines<Scalar>(
-              "membership", count, KOKKOS_LAMBDA(Index) { return 1; }, writeRow),
-          aggregates.numbering};
+  return writtenLines<Scalar>(
+      "membership", count, KOKKOS_LAMBDA(Index) { return 1; }, writeRow);
 }
 
 }  // namespace Ifpack2RSAI

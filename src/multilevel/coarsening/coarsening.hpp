@@ -2,19 +2,32 @@
 
 #include <optional>
 
-#include "core/product.hpp"
 #include "multilevel/coarsening/constants.hpp"
 #include "multilevel/level.hpp"
+#include "sparse/product.hpp"
 
 namespace Ifpack2RSAI {
 
 /// Between a level and the next coarser one.
 template <class Crs>
 struct Transfers {
-  Teuchos::RCP<const Crs> P, R;
+  Teuchos::RCP<const Crs> P;
+  /// Each rank has the columns of its own fine unknowns, so its work follows those, wherever the
+  /// coarse ones lie. The row map is the column map of P.
+  Teuchos::RCP<const Crs> R;
   Unknowns<ScalarOf<Crs>> coarse;
   std::shared_ptr<ProductPatterns> patterns = {};  ///< Of R A P, if they are kept for a refresh.
+  double multiplyAdds = 0;                         ///< Of this rank, in the products that formed P.
 };
+
+/// `R` has a row for each own coarse unknown, and for each ghost of P. Collective.
+template <class Crs>
+Transfers<Crs> transfersOf(const MapPointer<Crs>& fine, const DetachedRows<ScalarOf<Crs>>& P,
+                           const Lines<ScalarOf<Crs>>& R, const Unknowns<ScalarOf<Crs>>& coarse) {
+  const auto prolongator =
+      assembled<Crs>(P, fine, contiguousMap<Crs>(R.count() - P.ghosts.size(), *fine));
+  return {prolongator, assembledAgainst(*prolongator, R), coarse};
+}
 
 enum class Prolongator { smoothed, plain };
 
@@ -31,15 +44,17 @@ class Coarsening {
                                  coarsening::mostKept * static_cast<double>(level.lines.n);
   }
 
-  /// With R the transpose of `columnsOfR`.
-  static Transfers<Crs> assemble(const Level<Crs>& level, const DistributedRows<ScalarOf<Crs>>& P,
-                                 const DistributedRows<ScalarOf<Crs>>& columnsOfR,
+  /// With R the transpose of `columnsOfR`, whose entries are numbered as those of P.
+  static Transfers<Crs> assemble(const Level<Crs>& level,
+                                 const DistributedProduct<ScalarOf<Crs>>& P,
+                                 const Lines<ScalarOf<Crs>>& columnsOfR,
                                  const Unknowns<ScalarOf<Crs>>& coarse) {
-    const MapPointer<Crs> fine = level.A->getRowMap(),
-                          coarseMap = contiguousMap<Crs>(P.columns.ownCount(), *fine);
-    return {assembled<Crs>(inLocalOrder(P), fine, coarseMap),
-            assembled<Crs>(transposeOf(columnsOfR, level.lines.numbering), coarseMap, fine),
-            coarse};
+    const auto [used, numberOf] = usedPartOf(P.columns, {P.rows, columnsOfR});
+    Transfers<Crs> transfers = transfersOf<Crs>(
+        level.A->getRowMap(), {sorted(renumberedIfNeeded(P.rows, numberOf)), used.ghosts()},
+        transposed(renumberedIfNeeded(columnsOfR, numberOf), used.size()), coarse);
+    transfers.multiplyAdds = P.multiplyAdds;
+    return transfers;
   }
 };
 

@@ -7,45 +7,53 @@
 
 namespace Ifpack2RSAI {
 
-/// For each coarse row, about what its diagonal entry would be if no terms cancelled:
+/// For each own coarse row, about what its diagonal entry would be if no terms cancelled:
 /// the sum of |r_ci| |a_ii| max_j |p_ij|. Collective.
 template <class Scalar>
-Array<double> uncancelledDiagonal(const DistributedRows<Scalar>& restriction,
-                                  const Array<Scalar>& diagonal, const Lines<Scalar>& P) {
-  const auto fine = allocate<double>("galerkin::fineSizes", restriction.columns.size());
-  forEach(
+Array<double> uncancelledDiagonal(const Lines<Scalar>& R, const Array<Scalar>& diagonal,
+                                  const Lines<Scalar>& P, const Halo& coarseHalo) {
+  const auto fine = tabulated<double>(
       "galerkin::fineSizes", P.count(), KOKKOS_LAMBDA(Index i) {
         double largest = 0;
         for (Offset e = P.start(i); e < P.start(i + 1); ++e)
           largest = max<double>(largest, magnitude(P.value(e)));
-        fine(i) = largest * magnitude(diagonal(i));
+        return largest * magnitude(diagonal(i));
       });
-  Halo(restriction.columns).update(fine);
-  const Lines<Scalar>& R = restriction.rows;
-  return tabulated<double>(
+  auto sizes = tabulated<double>(
       "galerkin::sizes", R.count(), KOKKOS_LAMBDA(Index c) {
         double sum = 0;
         for (Offset e = R.start(c); e < R.start(c + 1); ++e)
           sum += magnitude(R.value(e)) * fine(R.index(e));
         return sum;
       });
+  coarseHalo.addToOwners(sizes);
+  return sizes;
 }
 
-/// R A P, in global order and without zeros. `patterns` may be null. Collective.
+/// R A P, in global order and without zeros. R has a row for each index that P's numbering has.
+/// `patterns` may be null. Collective.
+///
+/// Each rank multiplies its own rows of A, and sends the sums that belong to others. So no row of A
+/// travels, and the work stays spread where the coarse level moves to fewer ranks.
 ///
 /// Where a floating part has shrunk to one aggregate, its rows are rounding error, which a smoother
 /// would magnify. They are cleared. Other small entries stay: adding them to the diagonal saves
 /// little, and can turn the sign of the slow mode of an island that conducts well.
 template <class Scalar>
-DistributedRows<Scalar> galerkinProduct(const DistributedRows<Scalar>& R,
-                                        const SquareMatrix<Scalar>& A,
-                                        const DistributedRows<Scalar>& P,
-                                        ProductPatterns* patterns) {
-  DistributedRows<Scalar> coarse = tripleProduct<Scalar>(R, {A.rows, A.numbering}, P, patterns);
+DistributedProduct<Scalar> galerkinProduct(const Lines<Scalar>& R, const SquareMatrix<Scalar>& A,
+                                           const DistributedRows<Scalar>& P,
+                                           ProductPatterns* patterns) {
+  const Halo coarseHalo(P.columns);
+  DistributedRows<Scalar> coarse = withGhostRows(P, A.halo);
+  Product<Scalar> own;
+  together(A.comm(),
+           [&] { own = tripleProduct(R, A.rows, coarse.rows, coarse.columns.size(), patterns); });
+  coarse.rows =
+      exportedToOwners(own.rows, coarseHalo, coarse.columns, EntryOrder::local, Repeats::summed);
   const Lines<Scalar> all = coarse.rows;
   sortLines(all, coarse.columns.indices());
 
-  const Array<double> sizes = uncancelledDiagonal(R, A.diagonal, P.rows);
+  const Array<double> sizes = uncancelledDiagonal(R, A.diagonal, P.rows, coarseHalo);
   const double noise = noiseLevel<Scalar>();
   const auto isNoise = filled("galerkin::isNoise", coarse.columns.size(), 0);
   const bool losesEntries = anyOf(
@@ -65,20 +73,21 @@ DistributedRows<Scalar> galerkinProduct(const DistributedRows<Scalar>& R,
           return isNoise(i) == 0 && isNoise(all.index(e)) == 0 && all.value(e) != Scalar(0);
         });
   }
-  return withUsedGhosts(coarse);
+  return {withUsedGhosts(coarse), own.multiplyAdds};
 }
 
 /// The next level. Collective.
 template <class Crs>
 Level<Crs> coarseLevel(const Level<Crs>& fine, const Transfers<Crs>& transfers) {
-  const MapPointer<Crs> map = transfers.R->getRowMap();
+  const MapPointer<Crs> map = transfers.P->getDomainMap();
   const Numbering coarse(std::make_shared<TpetraOwnership<typename Crs::map_type>>(map));
   const auto A =
-      galerkinProduct(detached(*transfers.R).attachedTo(fine.lines.numbering), fine.lines,
+      galerkinProduct(detached(*transfers.R).rows, fine.lines,
                       detached(*transfers.P).attachedTo(coarse), transfers.patterns.get());
   Level<Crs> next = levelOf<Crs>(fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A), map,
                                  transfers.coarse, fine.isHermitian);
   next.isCoarse = true;
+  next.multiplyAdds = A.multiplyAdds;
   return next;
 }
 

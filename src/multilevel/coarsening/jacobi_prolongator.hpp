@@ -7,6 +7,7 @@
 // holds the whole near-null space.
 
 #include "multilevel/coarsening/tentative.hpp"
+#include "sparse/product.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -125,9 +126,9 @@ struct JacobiRows {
 
 /// With no step at all, it is P0.
 template <class Scalar>
-DistributedRows<Scalar> jacobiProlongator(const SquareMatrix<Scalar>& A,
-                                          const NodeAggregates<Scalar>& fine,
-                                          const Tentative<Scalar>& P0, const JacobiStep& step) {
+DistributedProduct<Scalar> jacobiProlongator(const SquareMatrix<Scalar>& A,
+                                             const NodeAggregates<Scalar>& fine,
+                                             const Tentative<Scalar>& P0, const JacobiStep& step) {
   const JacobiRows<Scalar> rows{
       A, fine.unknowns, fine.strong.edges, fine.strong.role, fine.aggregates.of, step};
   const Lines<float> reach = writtenLines<float>(
@@ -145,9 +146,10 @@ DistributedRows<Scalar> jacobiProlongator(const SquareMatrix<Scalar>& A,
       if (!isZero) inverseR.expand(reach.index(e), sums, row);
     }
   };
-  return {writtenLines<Scalar>(
-              "P", A.count(), KOKKOS_LAMBDA(Index i) { return reach[i].length * k; }, writeRow),
-          P0.columns};
+  return {{writtenLines<Scalar>(
+               "P", A.count(), KOKKOS_LAMBDA(Index i) { return reach[i].length * k; }, writeRow),
+           P0.columns},
+          static_cast<double>(A.rows.entries()) * k};
 }
 
 }  // namespace Ifpack2RSAI

@@ -47,14 +47,17 @@ class PairwiseCoarsening final : public Coarsening<Crs> {
     const Aggregates aggregates = pairwiseAggregates(graph, A.nnz <= 6 * A.n ? 2 : 3);
     if (!this->shrinks(level, aggregates.count)) return std::nullopt;
 
-    const auto P =
-        prolongator_ == Prolongator::plain
-            ? membership<Scalar>(
-                  aggregates, A.count(),
-                  KOKKOS_LAMBDA(Index i) { return times(Scalar(1), smooth.right(i)); })
-            : rsaiProlongator(product(detached(M).attachedTo(A.numbering),
-                                      timesTentative(A.rows, smooth.right, graph.role, aggregates)),
-                              smooth.right, graph.role, aggregates.of);
+    DistributedProduct<Scalar> P{{{}, aggregates.numbering}, 0};
+    if (prolongator_ == Prolongator::plain) {
+      P.rows = membership<Scalar>(
+          aggregates, A.count(),
+          KOKKOS_LAMBDA(Index i) { return times(Scalar(1), smooth.right(i)); });
+    } else {
+      const DistributedRows<Scalar> left = detached(M).attachedTo(A.numbering);
+      P = product(left.rows, Halo(left.columns),
+                  timesTentative(A.rows, smooth.right, graph.role, aggregates));
+      P.rows = rsaiProlongator(P.rows, smooth.right, graph.role, aggregates.of);
+    }
     const Array<Scalar>& diagonal = A.diagonal;
     const auto columnsOfR = membership<Scalar>(
         aggregates, A.count(),

@@ -27,11 +27,10 @@ DistributedRows<Scalar> timesTentative(const Lines<Scalar>& A, const Array<doubl
 /// From the rows of M A P0, whose numbering begins with that of the aggregates. P loses its small
 /// entries, but keeps its row sums.
 template <class Scalar>
-DistributedRows<Scalar> rsaiProlongator(const DistributedRows<Scalar>& MAP0,
-                                        const Array<double>& right, const Array<Role>& role,
-                                        const Array<Index>& aggregateOf) {
+Lines<Scalar> rsaiProlongator(const Lines<Scalar>& steps, const Array<double>& right,
+                              const Array<Role>& role, const Array<Index>& aggregateOf) {
   using Size = Real<Scalar>;
-  const Lines<Scalar>& steps = MAP0.rows;
+
   const auto writeRow = KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & row) {
     const Line<Scalar> step = role(i) == Role::alone ? Line<Scalar>{} : steps[i];
     const Index home = aggregateOf(i);
@@ -60,9 +59,8 @@ DistributedRows<Scalar> rsaiProlongator(const DistributedRows<Scalar>& MAP0,
     }
     sortEntries(row.index, row.value, static_cast<Index>(row.length), {});
   };
-  return {writtenLines<Scalar>(
-              "P", steps.count(), KOKKOS_LAMBDA(Index i) { return steps[i].length + 1; }, writeRow),
-          MAP0.columns};
+  return writtenLines<Scalar>(
+      "P", steps.count(), KOKKOS_LAMBDA(Index i) { return steps[i].length + 1; }, writeRow);
 }
 
 }  // namespace Ifpack2RSAI

@@ -27,7 +27,7 @@ DistributedRows<Scalar> schurComplement(const SquareMatrix<Scalar>& matrix,
   const auto driven = writtenLines<Scalar>(
       "schur::right", matrix.count(), KOKKOS_LAMBDA(Index i) { return A.rows[i].length + 1; },
       writeRow);
-  return product<Scalar>({constraints, matrix.numbering}, {driven, matrix.numbering});
+  return product<Scalar>(constraints, matrix.halo, {driven, matrix.numbering});
 }
 
 /// The symmetric part of each field's own block, and the Schur complement in place of the
@@ -73,7 +73,7 @@ class SaddleCoarsening final : public Coarsening<Crs> {
     if (!this->shrinks(level, P0.count)) return std::nullopt;
     const auto plain = jacobiProlongator(fields, fine, P0, {step_.withinField, 0, true});
     return this->assemble(level, jacobiProlongator(level.lines, fine, P0, step_),
-                          {conjugated(plain.rows), plain.columns}, P0.coarse);
+                          conjugated(plain.rows), P0.coarse);
   }
 
  private:

@@ -22,7 +22,7 @@ class SmoothedAggregation final : public Coarsening<Crs> {
     const std::int64_t constants = fine.aggregates.count * level.unknowns.blockSize;
     if (!this->shrinks(level, std::min(P0.count, constants))) return std::nullopt;
     const auto P = jacobiProlongator(A, fine, P0, step_);
-    return this->assemble(level, P, {conjugated(P.rows), P.columns}, P0.coarse);
+    return this->assemble(level, P, conjugated(P.rows), P0.coarse);
   }
 
  private:

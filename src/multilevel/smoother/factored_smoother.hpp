@@ -41,8 +41,9 @@ class FactoredSmoother final : public Smoother<Crs> {
     if (built.defect) return inverse;
     Phase phase("Ifpack2RSAI: assemble M", inverse.costs.seconds.assemble);
     const MapPointer<Crs> map = level.A->getRowMap();
-    const auto G = assembled<Crs>(built.G, map, map),
-               adjoint = assembled<Crs>(built.adjoint, map, map);
+    const auto import = level.A->getGraph()->getImporter();
+    const auto G = assembled<Crs>(built.G, map, map, import),
+               adjoint = assembled<Crs>(built.adjoint, map, map, import);
     const Spectrum spectrum = previous != nullptr && !mayHaveMoved(level, built.energy)
                                   ? Spectrum{previous->largestEigenvalue, {}}
                                   : spectrumOf<Crs>(Multiplier<Crs>(G), Multiplier<Crs>(level.A),
@@ -51,7 +52,7 @@ class FactoredSmoother final : public Smoother<Crs> {
     if (previous == nullptr) built.reusable.largestEigenvalue = spectrum.largest;
     inverse.reusable = built.reusable;
     inverse.defect = spectrum.defect;
-    inverse.matrix = G;
+    inverse.factors = {G, adjoint};
     inverse.M = Teuchos::rcp(
         new Chain<Crs>({G, adjoint}, std::min(1.0, smoothing::radius / spectrum.largest)));
     phase.end();

@@ -12,7 +12,7 @@ namespace Ifpack2RSAI {
 template <class Crs>
 struct LevelInverse {
   Teuchos::RCP<const OperatorOf<Crs>> M;
-  Teuchos::RCP<const Crs> matrix;                   ///< For a smoother, its M or G.
+  std::vector<Teuchos::RCP<const Crs>> factors;     ///< For a smoother, its M; or G and G^H.
   Statistics statistics;                            ///< Of a direct solver, only nnzM.
   std::optional<Reusable<ScalarOf<Crs>>> reusable;  ///< None for a direct solver.
   Costs costs;
@@ -46,13 +46,14 @@ class RsaiSmoother final : public Smoother<Crs> {
                           const Reusable<Scalar>* previous) const override {
     const SquareMatrix<Scalar>& A = level.lines;
     const MatrixSource<Scalar> copy = [&]() -> DistributedMatrix<Scalar> {
-      return {{A.numbering, withOwnValues(A.rows)}, {A.numbering, withOwnValues(A.columns)}};
+      return {
+          {A.numbering, withOwnValues(A.rows)}, {A.numbering, withOwnValues(A.columns)}, A.halo};
     };
     const Built<Scalar> built =
         buildInverse(copy, previous != nullptr ? settings_.forRefresh() : settings_, previous);
     const MapPointer<Crs> map = level.A->getRowMap();
-    const auto M = assembled<Crs>(built.inverse.M, map, map);
-    return {M, M, built.statistics, built.reusable, built.costs, {}, built.isInDoubt};
+    const auto M = assembled<Crs>(built.inverse.M, map, map, level.A->getGraph()->getImporter());
+    return {M, {M}, built.statistics, built.reusable, built.costs, {}, built.isInDoubt};
   }
 
   const Settings& settings() const { return settings_; }

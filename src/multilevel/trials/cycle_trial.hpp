@@ -35,7 +35,7 @@ class CycleTrial {
     const Array<Value> b = random(-0.5);
     const TrialResult first = solve(b, goal);
     if (first.passed || first.residual > trials::outsideTheRange) return first;
-    communicating(rows_.comm, [&] { applyAM(b, b); });
+    applyAM(b, b);
     TrialResult second = solve(b, goal);
     second.iterations += first.iterations;
     return second;
@@ -51,13 +51,11 @@ class CycleTrial {
       return realPart(dotInAnyOrder(rows_.comm, count(), rows(), correction, correction));
     };
     double ratio = HUGE_VAL;
-    communicating(rows_.comm, [&] {
-      double last = step();
-      for (int cycles = 2; cycles <= 4 && !(ratio < 1); ++cycles) {
-        const double now = step();
-        ratio = now == 0 ? 0 : std::sqrt(now / std::exchange(last, now));
-      }
-    });
+    double last = step();
+    for (int cycles = 2; cycles <= 4 && !(ratio < 1); ++cycles) {
+      const double now = step();
+      ratio = now == 0 ? 0 : std::sqrt(now / std::exchange(last, now));
+    }
     return ratio;
   }
 
