@@ -35,13 +35,15 @@ class RsaiRule {
     for (Index d = 0; d < dominant_.size(); ++d) held &= A.rows.require(problem.I[dominant_[d]]);
     if (!held) return shortOfLines;
 
-    const double least = settings.leastTaken / (1 << clamp(loops - 1, 0, 30));
+    const double least =
+        settings.leastTaken / (settings.isSparing ? 1 : 1 << clamp(loops - 1, 0, 30));
     Index profitable = 0;
     for (Index d = 0; d < dominant_.size(); ++d) {
       const Line<Scalar> row = A.rows[problem.I[dominant_[d]]];
       if (row.length > A.denseLength) {
         profitable += allowance(A, problem.mark(dominant_[d]));
-      } else if (const Shortage shortage = proposal.appendLarge(row, least)) {
+      } else if (const Shortage shortage =
+                     proposal.appendLarge(row, least, settings.isSparing ? 0.5F : 0.25F)) {
         return shortage;
       }
     }

@@ -18,7 +18,7 @@ HostColumns<Scalar>::HostColumns(const LocalMatrix<Scalar>& A, const ColumnSetti
       start_(start),
       rows_(std::move(rows)),
       records_(recordsOf<Place::host>(start, count)),
-      finished_(3 * A.rows.own.entries() * (sizeof(Scalar) + sizeof(Index))),
+      finished_(Offset{8} * count * (sizeof(Scalar) + sizeof(Index))),
       waiting_(0) {
   due_.reserve(count);
   for (Index c = 0; c < count; ++c) {

@@ -65,14 +65,15 @@ class Proposal {
   }
   KOKKOS_FUNCTION Shortage append(Index column) { return append(&column, 1); }
 
-  /// The indices of the entries of this size or more, or of half the largest if that is less.
+  /// The indices of the entries of this size or more, or, if that is less, of those whose square is
+  /// that share of the largest.
   template <class Scalar>
-  KOKKOS_FUNCTION Shortage appendLarge(const Line<Scalar>& line, double least) {
+  KOKKOS_FUNCTION Shortage appendLarge(const Line<Scalar>& line, double least, float share) {
     if (least == 0) return append(line.index, line.length);
     if (static_cast<Offset>(size_) + line.length >= columns_.size()) return shortOfEntries;
     Real<Scalar> largest = 0;
     for (Index t = 0; t < line.length; ++t) largest = max(largest, squared(line.value[t]));
-    const auto bar = min(static_cast<Real<Scalar>>(least * least), largest / 4);
+    const auto bar = min(static_cast<Real<Scalar>>(least * least), largest * share);
     Index* end = columns_.data() + size_;
     for (Index t = 0; t < line.length; ++t) {
       *end = line.index[t];

@@ -29,6 +29,9 @@ struct ColumnSettings {
   /// In its first two loops, a column takes only the entries of this size or more from a dominant
   /// row. Each later loop halves it, as the large entries have then proved not to be enough.
   double leastTaken = 0;
+  /// Whether that size stays, and a row of small entries gives only those near its largest. It
+  /// suits a smoother, whose few hard columns need not reach epsilon.
+  bool isSparing = false;
   /// Whether to drop after the last loop alone, so that the factor is extended and never redone.
   bool dropsOnce = false;
   /// After the last loop, each |y_j| up to this over sqrt(|J|) goes too.

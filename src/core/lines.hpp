@@ -99,6 +99,24 @@ struct LineWriter {
     length += place == length ? 1 : 0;
   }
 
+  /// Removes the entries for which stays(index, value) is false. No accumulate() may follow.
+  template <class Stays>
+  KOKKOS_FUNCTION void keepWhere(const Stays& stays) {
+    clearMarker();
+    Offset kept = 0;
+    for (Offset t = 0; t < length; ++t) {
+      index[kept] = index[t];
+      value[kept] = value[t];
+      kept += stays(index[t], value[t]) ? 1 : 0;
+    }
+    length = kept;
+  }
+
+  KOKKOS_FUNCTION void clearMarker() {
+    for (Offset t = 0; placeOf != nullptr && t < length; ++t) placeOf[index[t]] = noIndex;
+    placeOf = nullptr;
+  }
+
   Index* index;
   Scalar* value;
   Index* placeOf;  ///< A dense marker. A GPU has too many threads to give each one.
@@ -123,8 +141,7 @@ Lines<Scalar> writtenLines(const char* label, Index count, const BoundOf& boundO
           LineWriter<Scalar> line{room.index.data() + e, room.value.data() + e, marker};
           write(l, line);
           length(l) = static_cast<Index>(line.length);
-          for (Offset t = 0; marker != nullptr && t < line.length; ++t)
-            marker[line.index[t]] = noIndex;
+          line.clearMarker();
         }
       });
   const Offsets offsets = offsetsOf(

@@ -33,39 +33,97 @@ Lines<Scalar> product(const Lines<Scalar>& A, const Lines<Scalar>& B, Index widt
 
 /// k sums of the same sparse rows, held as dense ones.
 template <class Scalar, int k>
-struct RowSums {
+class RowSums {
+ public:
   using Values = std::array<Scalar, k>;
 
-  explicit RowSums(Index width) : sums(width), lastRow(width, noIndex), met(width + Offset{1}) {}
+  explicit RowSums(Index width) : sums_(width), met_(width + Offset{1}) {}
 
-  /// Adds factors[r] times the line to sum r.
-  void add(const Values factors, const Line<Scalar> line) {
-    Values* const to = sums.data();
-    Index* const list = met.data();
-    Index* const marks = lastRow.data();
-    const Index current = row;
-    Offset count = length;
-    for (Index t = 0; t < line.length; ++t) {
-      const Index j = line.index[t];
-      const Scalar x = line.value[t];
-      // Whether an index is new cannot be predicted, so there is no branch on it.
-      list[count] = j;
-      count += marks[j] != current ? 1 : 0;
-      marks[j] = current;
-      for (int r = 0; r < k; ++r) to[j][r] += factors[r] * x;
-    }
-    length = count;
-    multiplyAdds += Offset{k} * line.length;
+  /// Begins new sums. Those of the last row must have been taken.
+  void start(Index row) {
+    row_ = row;
+    length_ = 0;
   }
 
-  Values take(Index j) { return std::exchange(sums[j], Values{}); }
+  /// Adds factors[r] times line l to sum r.
+  void add(const Values factors, const Lines<Scalar>& B, Index l) {
+    const Offset first = B.start(l), length = B.start(l + 1) - first;
+    const Index* const index = B.index.data() + first;
+    const Scalar* const value = B.value.data() + first;
+    multiplyAdds_ += k * length;
+    if (k > 1 || length > batch || first + batch > B.entries())
+      return addNow(factors, index, value, length);
+    // The end of a short line cannot be predicted. So a whole batch is copied whatever the length,
+    // and the terms of many lines are added in one loop.
+    std::copy_n(index, batch, queuedIndex_.data() + queued_);
+    std::array<Scalar, batch> terms;
+    for (Offset t = 0; t < batch; ++t) terms[t] = factors[0] * value[t];
+    std::copy_n(terms.data(), batch, queuedValue_.data() + queued_);
+    if ((queued_ += length) > queueLength - batch) flush();
+  }
 
-  std::vector<Values> sums;
-  std::vector<Index> lastRow, met;
-  Index row = noIndex;
-  Offset length = 0;  ///< Of `met`.
-  Offset multiplyAdds = 0;
+  /// Ends the sums, and returns their indices.
+  std::pair<Index*, Offset> finish() {
+    flush();
+    return {met_.data(), length_};
+  }
+
+  const Values& operator[](Index j) const { return sums_[j].values; }
+  Values take(Index j) { return std::exchange(sums_[j].values, Values{}); }
+  Offset multiplyAdds() const { return multiplyAdds_; }
+
+ private:
+  static constexpr Offset batch = 8, queueLength = 512;
+
+  struct Sum {
+    Values values = {};
+    Index lastRow = noIndex;
+  };
+
+  void flush() {
+    if (k == 1)
+      addNow({Scalar(1)}, queuedIndex_.data(), queuedValue_.data(), std::exchange(queued_, 0));
+  }
+
+  void addNow(const Values factors, const Index* index, const Scalar* value, Offset length) {
+    Sum* const sums = sums_.data();
+    Index* const met = met_.data();
+    const Index row = row_;
+    Offset count = length_;
+    for (Offset t = 0; t < length; ++t) {
+      const Index j = index[t];
+      const Scalar x = value[t];
+      // Whether an index is new cannot be predicted, so there is no branch on it.
+      met[count] = j;
+      count += sums[j].lastRow != row ? 1 : 0;
+      sums[j].lastRow = row;
+      for (int r = 0; r < k; ++r) sums[j].values[r] += factors[r] * x;
+    }
+    length_ = count;
+  }
+
+  std::vector<Sum> sums_;
+  std::vector<Index> met_;
+  std::array<Index, queueLength> queuedIndex_ = {};
+  std::array<Scalar, queueLength> queuedValue_ = {};
+  Index row_ = noIndex;
+  Offset length_ = 0, queued_ = 0, multiplyAdds_ = 0;
 };
+
+/// Sorts distinct indices. A few are placed by counting the smaller ones, which takes no branch.
+inline void sortDistinct(Index* indices, Offset count) {
+  constexpr Offset few = 128;
+  if (count > few) return std::sort(indices, indices + count);
+  std::array<Index, few> unsorted;
+  unsorted.fill(largestValue<Index>);
+  std::copy_n(indices, count, unsorted.data());
+  const Offset padded = (count + 7) / 8 * 8;
+  for (Offset t = 0; t < count; ++t) {
+    Index place = 0;
+    for (Offset u = 0; u < padded; ++u) place += unsorted[u] < unsorted[t] ? 1 : 0;
+    indices[place] = unsorted[t];
+  }
+}
 
 /// Forms k rows of (R A) P at once, where those of R have one pattern, as the unknowns of a node
 /// do. A row of R A is used at once, and never stored.
@@ -77,24 +135,29 @@ class RowGroups {
                Index c, GrowingLines<Scalar>& rows) {
     RowSums<Scalar, k>&RA = RA_ ? *RA_ : RA_.emplace(P.count()),
                     &RAP = RAP_ ? *RAP_ : RAP_.emplace(width);
-    RA.row = RAP.row = c;
-    RA.length = RAP.length = 0;
+    RA.start(c);
+    RAP.start(c);
     const Line<Scalar> first = R[c];
     for (Index t = 0; t < first.length; ++t) {
       std::array<Scalar, k> factors;
       for (int r = 0; r < k; ++r) factors[r] = first.value[r * first.length + t];
-      RA.add(factors, A[first.index[t]]);
+      RA.add(factors, A, first.index[t]);
     }
-    for (Offset t = 0; t < RA.length; ++t) RAP.add(RA.take(RA.met[t]), P[RA.met[t]]);
-    std::sort(RAP.met.data(), RAP.met.data() + RAP.length);
+    const auto [fine, fineCount] = RA.finish();
+    for (Offset t = 0; t < fineCount; ++t) RAP.add(RA.take(fine[t]), P, fine[t]);
+    const auto [coarse, count] = RAP.finish();
+    sortDistinct(coarse, count);
     for (int r = 0; r < k; ++r, rows.endLine()) {
-      for (Offset t = 0; t < RAP.length; ++t)
-        rows.add(RAP.met[t], r + 1 < k ? RAP.sums[RAP.met[t]][r] : RAP.take(RAP.met[t])[r]);
+      rows.index.insert(rows.index.end(), coarse, coarse + count);
+      for (Offset t = 0; t < count; ++t)
+        rows.value.push_back(r + 1 < k ? RAP[coarse[t]][r] : RAP.take(coarse[t])[r]);
     }
     return k;
   }
 
-  Offset multiplyAdds() const { return RA_ && RAP_ ? RA_->multiplyAdds + RAP_->multiplyAdds : 0; }
+  Offset multiplyAdds() const {
+    return RA_ && RAP_ ? RA_->multiplyAdds() + RAP_->multiplyAdds() : 0;
+  }
 
  private:
   std::optional<RowSums<Scalar, k>> RA_, RAP_;

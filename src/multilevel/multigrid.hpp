@@ -24,6 +24,8 @@ struct Multigrid {
     ColumnSettings& column = settings.column;
     const auto choose = [&](const smoothing::Growth& growth) {
       if (!levels.isGiven("epsilon")) column.epsilon = growth.epsilon;
+      // Whoever sets epsilon wants the columns to reach it.
+      column.isSparing = growth.isSparing && !levels.isGiven("epsilon");
       if (!levels.isGiven("c")) column.c = growth.c;
       if (!levels.isGiven("lmax")) column.lmax = growth.lmax;
     };
@@ -31,8 +33,9 @@ struct Multigrid {
     if (kind == Kind::saddle) choose(smoothing::ofSaddlePoint);
     if (kind == Kind::nodal || kind == Kind::indefinite) choose(smoothing::ofGrid);
     if (kind == Kind::transport) {
-      choose({smoothing::ofGrid.epsilon, column.c, column.lmax});
-      if (hasCoarseLevels) column.lmax = std::min(column.lmax, smoothing::ofGrid.lmax);
+      const smoothing::Growth& usual = smoothing::ofTransport;
+      choose({usual.epsilon, hasCoarseLevels ? usual.c : column.c, column.lmax});
+      if (hasCoarseLevels) column.lmax = std::min(column.lmax, usual.lmax);
       settings.isStrict = hasCoarseLevels;
     }
     return settings;

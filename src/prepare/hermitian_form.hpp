@@ -92,7 +92,7 @@ struct HermitianForm {
 /// (A + A^H) / 2, without the couplings of the unknowns whose `root` is 0.
 template <class Scalar>
 Lines<Scalar> hermitianPartOf(const SquareLines<Scalar>& A, const Array<double>& root) {
-  const auto boundOf = KOKKOS_LAMBDA(Index i) { return A.rows[i].length + A.columns[i].length; };
+  const auto boundOf = KOKKOS_LAMBDA(Index i) { return A.mostNeighbours(i); };
   return writtenLines<Scalar>(
       "hermitian", A.rows.count(), boundOf, KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & row) {
         bool lacksDiagonal = A.diagonal(i) != Scalar(0);

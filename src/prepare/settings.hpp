@@ -60,7 +60,7 @@ struct Settings {
     ColumnSettings settings = column;
     if (rescues()) settings.rescueAfter = loopsBeforeRescue;
     if (!filters()) return settings;
-    settings.leastTaken = filterUnit() / 2;
+    settings.leastTaken = filterUnit() * (column.isSparing ? 0.75 : 0.5);
     // Without dropping, the powers of PSAI would only grow.
     settings.dropsOnce = column.growth != GrowthRule::psai;
     settings.thinning = column.dropRule == DropRule::adaptive ? filterUnit() / 2 : 0;

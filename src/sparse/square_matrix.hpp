@@ -24,6 +24,11 @@ struct SquareLines {
     }
   }
 
+  /// No fewer than forNeighbours() visits, plus one.
+  KOKKOS_FUNCTION Index mostNeighbours(Index i) const {
+    return 1 + rows[i].length + (rows[i].index == columns[i].index ? 0 : columns[i].length);
+  }
+
   Lines<Scalar> rows;
   Lines<Scalar> columns;
   Array<Scalar> diagonal;  ///< Of the ghosts too.
@@ -71,7 +76,10 @@ struct SquareMatrix : SquareLines<Scalar> {
 template <class Scalar>
 SquareMatrix<Scalar> squareMatrixOf(const DistributedRows<Scalar>& A) {
   Numbering numbering = A.columns;
-  const Lines<Scalar> columns = transposed(A.rows, numbering, A.columns, EntryOrder::global);
+  Lines<Scalar> columns = transposed(A.rows, numbering, A.columns, EntryOrder::global);
+  // Most patterns are symmetric, and are then held once.
+  if (areEqual(columns.start, A.rows.start) && areEqual(columns.index, A.rows.index))
+    columns = {A.rows.start, A.rows.index, columns.value};
   return {std::move(numbering), A.rows, columns};
 }
 

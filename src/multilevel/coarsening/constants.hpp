@@ -42,7 +42,7 @@ inline constexpr std::int64_t leastWorkOfARank = 1000;
 /// R A P can turn indefinite.
 inline constexpr double mostTaken = 0.5;
 /// Entries of P below this share of their row's largest cost more than they give.
-inline constexpr double leastShare = 0.05;
+inline constexpr double leastShare = 0.08;
 /// A level that keeps more of its rows than this is not worth having.
 inline constexpr double mostKept = 0.7;
 

@@ -8,26 +8,32 @@
 
 namespace Ifpack2RSAI {
 
-/// The weights max(0, -s_ij) + max(0, -s_ji) of S = diag(left) A diag(right) within each field,
-/// where each row is turned to have a positive diagonal. Collective.
+/// Of the unknowns and ghosts, where `right` is the near-null vector. Collective.
 template <class Scalar>
-Couplings couplingsOf(const SquareMatrix<Scalar>& matrix, const SmoothVectors& near,
-                      const Table<int>& field) {
+Array<Role> rolesOf(const SquareMatrix<Scalar>& matrix, const Array<double>& right) {
   const SquareLines<Scalar>& A = matrix;
-  const auto role = allocate<Role>("roles", matrix.numbering.size());
+  auto role = allocate<Role>("roles", matrix.numbering.size());
   const Index denseLength = LineLengths(matrix.n, matrix.nnz).dense;
   forEach(
       "findRoles", matrix.count(), KOKKOS_LAMBDA(Index i) {
         const Line<Scalar> row = A.rows[i];
-        const double own = magnitude(A.diagonal(i)) * near.right(i);
+        const double own = magnitude(A.diagonal(i)) * right(i);
         double all = 0;
-        for (Index t = 0; t < row.length; ++t)
-          all += magnitude(row.value[t]) * near.right(row.index[t]);
+        for (Index t = 0; t < row.length; ++t) all += magnitude(row.value[t]) * right(row.index[t]);
         role(i) =
             own > 0 && all - own > coarsening::dominatedShare * own ? Role::member : Role::none;
         if (max(row.length, A.columns[i].length) > denseLength) role(i) = Role::alone;
       });
   matrix.halo.update(role);
+  return role;
+}
+
+/// The weights max(0, -s_ij) + max(0, -s_ji) of S = diag(left) A diag(right) within each field,
+/// where each row is turned to have a positive diagonal.
+template <class Scalar>
+Couplings couplingsOf(const SquareMatrix<Scalar>& matrix, const SmoothVectors& near,
+                      const Array<Role>& role, const Table<int>& field) {
+  const SquareLines<Scalar>& A = matrix;
 
   const auto writeLine = KOKKOS_LAMBDA(Index i, LineWriter<double> & line) {
     if (role(i) != Role::member) return;
@@ -42,7 +48,7 @@ Couplings couplingsOf(const SquareMatrix<Scalar>& matrix, const SmoothVectors& n
         line.add(j, both);
     });
   };
-  const auto boundOf = KOKKOS_LAMBDA(Index i) { return A.rows[i].length + A.columns[i].length; };
+  const auto boundOf = KOKKOS_LAMBDA(Index i) { return A.mostNeighbours(i); };
   return {matrix.numbering, matrix.halo,
           writtenLines<double>("couplings", matrix.count(), boundOf, writeLine), role};
 }

@@ -65,11 +65,7 @@ struct JacobiRows {
         if (aggregate != noIndex)
           reach.accumulate(aggregate, static_cast<float>(std::abs(edges.value[t]) * unit));
       }
-      const Offset found = reach.length;
-      reach.length = 0;
-      for (Offset t = 0; t < found; ++t) {
-        if (reach.value[t] > coarsening::leastReach) reach.add(reach.index[t], 0);
-      }
+      reach.keepWhere([](Index, float share) { return share > coarsening::leastReach; });
     }
     const Line<Scalar> row = hasGradient(i) ? A.rows[i] : Line<Scalar>{};
     for (Index t = 0; t < row.length; ++t) {

@@ -1,5 +1,7 @@
 #include "multilevel/coarsening/pairing.hpp"
 
+#include <cstring>
+
 #include "multilevel/coarsening/constants.hpp"
 #include "sparse/transpose.hpp"
 
@@ -48,16 +50,19 @@ Array<float> strongWeights(const Couplings& graph, const Array<double>& inverseD
         top(i) = largest;
       });
   graph.halo.update(top);
+  // Without a jitter, smooth coefficients make long chains, in which few nodes can pair.
+  const auto seed = tabulated<std::uint32_t>(
+      "pairing::seeds", graph.nodes.size(),
+      KOKKOS_LAMBDA(Index i) { return 0x1p32 * pseudoRandom(globalOf(i)); });
   forEach(
       "pairing::weights", edges.count(), KOKKOS_LAMBDA(Index i) {
-        const auto self = static_cast<std::uint64_t>(globalOf(i));
         for (Offset e = edges.start(i); e < edges.start(i + 1); ++e) {
           const Index j = edges.index(e);
-          const auto other = static_cast<std::uint64_t>(globalOf(j));
-          // Without the jitter, smooth coefficients make long chains, in which few nodes can pair.
-          const double jitter = pseudoRandom(min(self, other) * 0x100000001B3U + max(self, other));
+          const float jitter =
+              0x1p-25F *
+              static_cast<float>(static_cast<int>((seed(i) ^ seed(j)) * 0x9E3779B9U >> 8));
           const bool isStrong = weights(e) >= max(leastWeight, pairingShare * min(top(i), top(j)));
-          weights(e) *= isStrong ? static_cast<float>(1 + 0.5 * jitter) : 0;
+          weights(e) *= static_cast<float>(isStrong) * (1 + jitter);
         }
       });
   return weights;
@@ -72,17 +77,18 @@ Array<Index> leadersOf(const Couplings& graph) {
   const Array<float> weights = strongWeights(graph, inverseDiagonal);
   const auto isPaired = filled("pairing::isPaired", graph.nodes.size(), short{0});
   const auto strongest = KOKKOS_LAMBDA(Index i, short amongPaired) {
-    Index best = i;
-    float most = 0;
+    // Positive floats are ordered as their bits, so one maximum finds the edge without a branch.
+    std::uint64_t best = 0;
     for (Offset e = edges.start(i); e < edges.start(i + 1); ++e) {
       const Index j = edges.index(e);
       // A pair may hold an island already, so only a node that depends on it may join.
       const bool isOpen = amongPaired == 0 || edges.value(e) * inverseDiagonal(i) >= leastWeight;
-      const float weight = isPaired(j) == amongPaired && isOpen ? weights(e) : 0;
-      best = weight > most ? j : best;
-      most = max(most, weight);
+      std::uint32_t bits = 0;
+      memcpy(&bits, &weights(e), sizeof bits);
+      bits *= static_cast<std::uint32_t>((isPaired(j) == amongPaired) & isOpen);
+      best = max(best, std::uint64_t{bits} << 32 | static_cast<std::uint32_t>(j));
     }
-    return best;
+    return best >> 32 == 0 ? i : static_cast<Index>(best & 0xFFFFFFFFU);
   };
 
   auto choice = allocate<Index>("pairing::choice", edges.count());
@@ -159,8 +165,7 @@ Couplings contracted(const Couplings& graph, const Aggregates& pairs) {
 
 }  // namespace
 
-Aggregates pairwiseAggregates(const Couplings& couplings, int rounds) {
-  Couplings graph = couplings;
+Aggregates pairwiseAggregates(Couplings graph, int rounds) {
   Aggregates last = pairsOf(graph, false);
   Array<Index> of = last.of;
   for (int round = 2; round <= rounds; ++round) {

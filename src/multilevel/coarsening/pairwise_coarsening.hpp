@@ -42,9 +42,10 @@ class PairwiseCoarsening final : public Coarsening<Crs> {
                "right", A.count(), KOKKOS_LAMBDA(Index i) { return realPart(*nearNull[i]); })};
     const SmoothVectors smooth{A.halo.withGhosts(right).values,
                                A.halo.withGhosts(known.left).values};
-    const Couplings graph = couplingsOf(A, smooth, A.halo.withGhosts(known.field));
+    const Array<Role> role = rolesOf(A, smooth.right);
     // With few neighbours to a row, P reaches too little of an aggregate of eight.
-    const Aggregates aggregates = pairwiseAggregates(graph, A.nnz <= 6 * A.n ? 2 : 3);
+    const Aggregates aggregates = pairwiseAggregates(
+        couplingsOf(A, smooth, role, A.halo.withGhosts(known.field)), A.nnz <= 6 * A.n ? 2 : 3);
     if (!this->shrinks(level, aggregates.count)) return std::nullopt;
 
     DistributedProduct<Scalar> P{{{}, aggregates.numbering}, 0};
@@ -53,10 +54,8 @@ class PairwiseCoarsening final : public Coarsening<Crs> {
           aggregates, A.count(),
           KOKKOS_LAMBDA(Index i) { return times(Scalar(1), smooth.right(i)); });
     } else {
-      const DistributedRows<Scalar> left = detached(M).attachedTo(A.numbering);
-      P = product(left.rows, Halo(left.columns),
-                  timesTentative(A.rows, smooth.right, graph.role, aggregates));
-      P.rows = rsaiProlongator(P.rows, smooth.right, graph.role, aggregates.of);
+      P = rsaiProlongator(detached(M).attachedTo(A.numbering), A.rows, smooth.right, role,
+                          aggregates);
     }
     const Array<Scalar>& diagonal = A.diagonal;
     const auto columnsOfR = membership<Scalar>(

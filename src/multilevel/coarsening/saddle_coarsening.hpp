@@ -49,9 +49,7 @@ SquareMatrix<Scalar> eachFieldAlone(const SquareMatrix<Scalar>& matrix, const Ta
       if (known.areAlike(i, j)) row.add(j, times(out, 0.5) + times(conjugate(in), 0.5));
     });
   };
-  const auto boundOf = KOKKOS_LAMBDA(Index i) {
-    return schur[i].length + A.rows[i].length + A.columns[i].length + 1;
-  };
+  const auto boundOf = KOKKOS_LAMBDA(Index i) { return schur[i].length + A.mostNeighbours(i); };
   const Lines<Scalar> rows = writtenLines<Scalar>("fieldsAlone", matrix.count(), boundOf, writeRow);
   return {S.columns, rows, rows};
 }
