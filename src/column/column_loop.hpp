@@ -104,7 +104,7 @@ class alignas(loopAlignment) ColumnLoop {
   KOKKOS_FUNCTION Shortage solve(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
     Demand demand;
-    demand.enough = column.loops >= settings.lmax ? 1 : settings.goal();
+    demand.enough = column.loops >= settings.lmax ? 1 : settings.goalAfter(column.loops);
     // Rescues drive the columns of a singular A far, and nearly every solve there would want QR.
     if (settings.hasRescueLoops()) demand.costliestQr = 2e6;
     const Shortage shortage = kernel_.solve(problem_, demand, column.effort);
@@ -117,8 +117,9 @@ class alignas(loopAlignment) ColumnLoop {
   KOKKOS_FUNCTION Shortage grow(const ColumnTask<Scalar>& task, ColumnRecord<Scalar>& column) {
     const ColumnSettings& settings = task.settings;
     const auto goesOn = [&] {
-      return problem_.residualNorm > settings.goal() && column.loops < settings.lmax &&
-             problem_.size < settings.enoughEntries && !column.limited;
+      return problem_.residualNorm > settings.goalAfter(column.loops) &&
+             column.loops < settings.lmax && problem_.size < settings.enoughEntries &&
+             !column.limited;
     };
     while (goesOn()) {
       bool isRescue = column.loops >= settings.rescueAfter;

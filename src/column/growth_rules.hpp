@@ -36,7 +36,7 @@ class RsaiRule {
     if (!held) return shortOfLines;
 
     const double least =
-        settings.leastTaken / (settings.isSparing ? 1 : 1 << clamp(loops - 1, 0, 30));
+        settings.leastTaken / (1 << clamp(settings.isSparing ? loops : loops - 1, 0, 30));
     Index profitable = 0;
     for (Index d = 0; d < dominant_.size(); ++d) {
       const Line<Scalar> row = A.rows[problem.I[dominant_[d]]];

@@ -17,8 +17,8 @@ class HostColumns {
  public:
   /// The unfinished ones of `count` columns are due. Column c belongs to row rows[c], or to row c
   /// if there is no such list.
-  HostColumns(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-              const ColumnSet<Scalar>& start, Index count, std::vector<Index> rows = {});
+  HostColumns(const ColumnSettings& settings, const ColumnSet<Scalar>& start, Index count,
+              std::vector<Index> rows = {});
 
   /// Advances every column until it is finished or lacks a line of A, which it then marks as
   /// wanted there. Call it again once A holds those lines.

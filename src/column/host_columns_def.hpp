@@ -11,9 +11,8 @@
 namespace Ifpack2RSAI {
 
 template <class Scalar>
-HostColumns<Scalar>::HostColumns(const LocalMatrix<Scalar>& A, const ColumnSettings& settings,
-                                 const ColumnSet<Scalar>& start, Index count,
-                                 std::vector<Index> rows)
+HostColumns<Scalar>::HostColumns(const ColumnSettings& settings, const ColumnSet<Scalar>& start,
+                                 Index count, std::vector<Index> rows)
     : settings_(settings),
       start_(start),
       rows_(std::move(rows)),

@@ -29,8 +29,8 @@ struct ColumnSettings {
   /// In its first two loops, a column takes only the entries of this size or more from a dominant
   /// row. Each later loop halves it, as the large entries have then proved not to be enough.
   double leastTaken = 0;
-  /// Whether that size stays, and a row of small entries gives only those near its largest. It
-  /// suits a smoother, whose few hard columns need not reach epsilon.
+  /// For a smoother whose first loop is wide: that loop takes fewer entries from each row, and only
+  /// the columns that it leaves far from epsilon go on.
   bool isSparing = false;
   /// Whether to drop after the last loop alone, so that the factor is extended and never redone.
   bool dropsOnce = false;
@@ -48,6 +48,10 @@ struct ColumnSettings {
   KOKKOS_FUNCTION double soundResidual() const { return max(epsilon, 0.3); }
   KOKKOS_FUNCTION bool hasRescueLoops() const { return rescueAfter < lmax; }
   KOKKOS_FUNCTION double goal() const { return tightening * epsilon; }
+  /// The residual at which a column that has taken that many loops is done.
+  KOKKOS_FUNCTION double goalAfter(int loops) const {
+    return (isSparing && loops > 0 ? 1.5 : 1) * goal();
+  }
 };
 
 }  // namespace Ifpack2RSAI

@@ -44,8 +44,7 @@ template <class Scalar>
 ColumnSet<Scalar> builtOnHost(LineFetcher<Scalar>& fetcher, const ColumnSet<Scalar>& start,
                               const ColumnSettings& settings, Costs& costs) {
   Phase beginning(building, costs.seconds.columns);
-  HostColumns<Scalar> engine(fetcher.localOnHost(), settings, movedTo<Place::host>(start),
-                             fetcher.local().rows.ownCount);
+  HostColumns<Scalar> engine(settings, movedTo<Place::host>(start), fetcher.local().rows.ownCount);
   beginning.end();
   auto handover = Handover<Scalar>::ifItPays(engine, fetcher, settings, costs.seconds.columns);
   runRounds(fetcher, costs, [&] {

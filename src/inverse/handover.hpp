@@ -119,8 +119,7 @@ class Handover {
                        [&](Index a) { return own(away_[a]).initialPattern(A, away_[a]); }));
     const ColumnSet<Scalar> begun = unpacked(toHelpers_.forward(states), patterns, known.columns);
     fetcher.renumber(std::move(known));
-    guests_ = std::make_unique<HostColumns<Scalar>>(fetcher.localOnHost(), settings, begun,
-                                                    begun.lines.count(), rows);
+    guests_ = std::make_unique<HostColumns<Scalar>>(settings, begun, begun.lines.count(), rows);
     workBefore_ = workOf(*guests_);
   }
 

@@ -22,15 +22,17 @@ struct Multigrid {
   Settings ofSmoother(bool hasCoarseLevels) const {
     Settings settings = inverse;
     ColumnSettings& column = settings.column;
+    const bool isShaped =
+        levels.isGiven("epsilon") || levels.isGiven("c") || levels.isGiven("lmax");
     const auto choose = [&](const smoothing::Growth& growth) {
       if (!levels.isGiven("epsilon")) column.epsilon = growth.epsilon;
-      // Whoever sets epsilon wants the columns to reach it.
-      column.isSparing = growth.isSparing && !levels.isGiven("epsilon");
+      column.isSparing = growth.isSparing;
       if (!levels.isGiven("c")) column.c = growth.c;
       if (!levels.isGiven("lmax")) column.lmax = growth.lmax;
     };
     if (kind == Kind::definite) choose(smoothing::ofFactor);
-    if (kind == Kind::saddle) choose(smoothing::ofSaddlePoint);
+    if (kind == Kind::saddle)
+      choose(isShaped ? smoothing::ofSaddlePointByKeys : smoothing::ofSaddlePoint);
     if (kind == Kind::nodal || kind == Kind::indefinite) choose(smoothing::ofGrid);
     if (kind == Kind::transport) {
       const smoothing::Growth& usual = smoothing::ofTransport;

@@ -77,7 +77,7 @@ std::pair<ColumnSet<Scalar>, int> built(const LocalMatrix<Scalar>& A,
     for (Index k = 0; k < n; ++k) left -= columns.states(k).isFinished ? 1 : 0;
   }
   const LocalMatrix<Scalar> local = onHost(A);
-  HostColumns<Scalar> host(local, settings, columns, n);
+  HostColumns<Scalar> host(settings, columns, n);
   host.advance(local);
   return {host.columns(), left};
 }

@@ -30,6 +30,21 @@ Array<double> uncancelledDiagonal(const Lines<Scalar>& R, const Array<Scalar>& d
   return sizes;
 }
 
+/// H with A = (H + H^H) / 2, for a Hermitian A in global order: its diagonal, and twice the entries
+/// to the left of that.
+template <class Scalar>
+Lines<Scalar> lowerHalfOf(const SquareLines<Scalar>& A) {
+  return writtenLines<Scalar>(
+      "lowerHalf", A.rows.count(), KOKKOS_LAMBDA(Index i) { return A.rows[i].length; },
+      KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & half) {
+        const Line<Scalar> row = A.rows[i];
+        const GlobalIndex own = A.globalOf(i);
+        for (Index t = 0; t < row.length && A.globalOf(row.index[t]) < own; ++t)
+          half.add(row.index[t], times(row.value[t], 2));
+        if (A.diagonal(i) != Scalar(0)) half.add(i, A.diagonal(i));
+      });
+}
+
 /// R A P, in global order and without zeros. R has a row for each index that P's numbering has.
 /// `patterns` may be null. Collective.
 ///
@@ -42,16 +57,22 @@ Array<double> uncancelledDiagonal(const Lines<Scalar>& R, const Array<Scalar>& d
 template <class Scalar>
 DistributedProduct<Scalar> galerkinProduct(const Lines<Scalar>& R, const SquareMatrix<Scalar>& A,
                                            const DistributedRows<Scalar>& P,
-                                           ProductPatterns* patterns) {
+                                           ProductPatterns* patterns, bool isHermitian) {
   const Halo coarseHalo(P.columns);
   DistributedRows<Scalar> coarse = withGhostRows(P, A.halo);
   Product<Scalar> own;
-  together(A.comm(),
-           [&] { own = tripleProduct(R, A.rows, coarse.rows, coarse.columns.size(), patterns); });
+  together(A.comm(), [&] {
+    own = tripleProduct(R, isHermitian ? lowerHalfOf(A) : A.rows, coarse.rows,
+                        coarse.columns.size(), patterns);
+  });
   coarse.rows =
       exportedToOwners(own.rows, coarseHalo, coarse.columns, EntryOrder::local, Repeats::summed);
+  sortLines(coarse.rows, coarse.columns.indices());
+  if (isHermitian) {
+    const SquareMatrix<Scalar> half = squareMatrixOf(coarse);
+    coarse = {hermitianPartOf(half, filled("ones", half.numbering.size(), 1.0)), half.numbering};
+  }
   const Lines<Scalar> all = coarse.rows;
-  sortLines(all, coarse.columns.indices());
 
   const Array<double> sizes = uncancelledDiagonal(R, A.diagonal, P.rows, coarseHalo);
   const double noise = noiseLevel<Scalar>();
@@ -81,9 +102,9 @@ template <class Crs>
 Level<Crs> coarseLevel(const Level<Crs>& fine, const Transfers<Crs>& transfers) {
   const MapPointer<Crs> map = transfers.P->getDomainMap();
   const Numbering coarse(std::make_shared<TpetraOwnership<typename Crs::map_type>>(map));
-  const auto A =
-      galerkinProduct(detached(*transfers.R).rows, fine.lines,
-                      detached(*transfers.P).attachedTo(coarse), transfers.patterns.get());
+  const auto A = galerkinProduct(detached(*transfers.R).rows, fine.lines,
+                                 detached(*transfers.P).attachedTo(coarse),
+                                 transfers.patterns.get(), fine.isHermitian);
   Level<Crs> next = levelOf<Crs>(fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A), map,
                                  transfers.coarse, fine.isHermitian);
   next.isCoarse = true;

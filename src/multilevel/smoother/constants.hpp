@@ -13,9 +13,11 @@ struct Growth {
 /// One loop costs G a twentieth more iterations than two do, and a seventh less set-up. More than
 /// three indices in it save no iterations.
 inline constexpr Growth ofFactor{0.1, 3, 1};
-/// A constraint's column needs several loops to reach past its zero diagonal. Sparing growth takes
-/// a third of the multiply-adds there, for the same iterations.
-inline constexpr Growth ofSaddlePoint{0.4, 3, 5, true};
+/// Each loop costs about the same, so one wide loop takes a third of the time of five narrow ones,
+/// for a tenth more iterations. Strong convection needs the other two.
+inline constexpr Growth ofSaddlePoint{0.4, 10, 3, true};
+/// Where the user sets one of the three, the columns aim at epsilon, which takes several loops.
+inline constexpr Growth ofSaddlePointByKeys{0.4, 3, 5};
 /// Given more loops, a column of M in an island that conducts well takes up the island's slow
 /// mode, which spoils P.
 inline constexpr Growth ofGrid{0.45, 3, 2};
