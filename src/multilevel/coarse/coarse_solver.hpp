@@ -74,11 +74,10 @@ class LuSolver final : public CoarseSolver<Crs> {
     const auto whole = wholeOnRoot(A);
     typename CoarseSolver<Crs>::Factors factors;
     const bool isRoot = A.comm().getRank() == 0;
-    const double flops =
-        allowance_.flops * finestEntries_ / std::max(1.0, A.comm().getSize() / coarse::fewRanks);
+    const double entries = finestEntries_ / std::max(1.0, A.comm().getSize() / coarse::fewRanks);
     // A GPU applies a dense inverse itself, and would wait for the host's sparse factors.
     if (isRoot && isSparse && !(isGpu && A.n <= mostDenseRows_))
-      factors = sparseLU(whole, {allowance_.fill * finestEntries_, flops});
+      factors = sparseLU(whole, {allowance_.fill * entries, allowance_.flops * entries});
     const bool isDense = !onAnyRank(A.comm(), factors != nullptr);
     if (isDense && A.n > mostDenseRows_) return std::nullopt;
     if (isDense && isRoot) factors = std::make_unique<DenseInverse<ScalarOf<Crs>>>(whole);

@@ -22,7 +22,7 @@ inline constexpr Allowance forWaves{0.5, 3, 600};
 inline constexpr Allowance lastResort{1, 20, 2000};
 /// Refining that M takes seconds however small A is, so A counts as having at least these entries.
 inline constexpr std::int64_t fewestEntries = 100000;
-/// One rank factors while the others wait, so beyond so many it is allowed fewer flops.
+/// One rank factors and solves while the others wait, so beyond so many it is allowed less.
 inline constexpr double fewRanks = 4;
 /// The most entries that are gathered on one rank to find out.
 inline constexpr std::int64_t mostGathered = 4000000;

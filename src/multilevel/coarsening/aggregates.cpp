@@ -8,6 +8,26 @@ namespace {
 
 GlobalIndex firstNameOf(int rank) { return GlobalIndex{rank} << 32; }
 
+/// Where each rank's aggregates begin, if they have that many unknowns each and their roots lie as
+/// `ofRoots` says. They stay there unless that is uneven, or leaves the ranks too little work.
+std::vector<GlobalIndex> spreadByWork(const std::vector<GlobalIndex>& ofRoots, Index unknowns) {
+  const auto ranks = static_cast<GlobalIndex>(ofRoots.size()) - 1;
+  const GlobalIndex count = ofRoots.back();
+  // Two aggregates are coupled by a block of unknowns^2 entries.
+  const auto owners =
+      std::clamp<GlobalIndex>(count * unknowns * unknowns / coarsening::leastWorkOfARank, 1, ranks);
+  GlobalIndex most = 0;
+  for (GlobalIndex r = 0; r < ranks; ++r) most = std::max(most, ofRoots[r + 1] - ofRoots[r]);
+  if (owners == ranks &&
+      static_cast<double>(most * ranks) <= coarsening::mostUneven * static_cast<double>(count))
+    return ofRoots;
+  // The owners lie at even distances, so that each is near the roots of its share.
+  std::vector<GlobalIndex> starts(ranks + 1);
+  for (GlobalIndex r = 0; r <= ranks; ++r)
+    starts[r] = (r * owners + ranks - 1) / ranks * count / owners;
+  return starts;
+}
+
 }  // namespace
 
 Array<GlobalIndex> namesOf(const Couplings& graph) {
@@ -27,19 +47,12 @@ Aggregates aggregatesByRoot(const Array<GlobalIndex>& root, const Couplings& gra
   const Offsets rootsBefore = offsetsOf(
       "aggregates::count", own, KOKKOS_LAMBDA(Index i) { return root(i) == firstName + i; });
 
-  // Each group of ranks leaves its aggregates to its first.
-  std::vector<GlobalIndex> starts = startsOfRanks(comm, static_cast<Index>(rootsBefore.total)),
-                           firstNames;
-  const GlobalIndex first = starts[comm.getRank()], ranks = comm.getSize();
-  // Two aggregates are coupled by a block of unknowns^2 entries.
-  const GlobalIndex work = starts.back() * unknowns.value_or(0) * unknowns.value_or(0);
-  const auto owners =
-      unknowns ? std::clamp<GlobalIndex>(work / coarsening::leastWorkOfARank, 1, ranks) : ranks;
-  const GlobalIndex group = (ranks + owners - 1) / owners;
-  for (int r = 0; r <= ranks; ++r) {
-    starts[r] = starts[std::min(ranks, (r + group - 1) / group * group)];
-    firstNames.push_back(firstNameOf(r));
-  }
+  const std::vector<GlobalIndex> ofRoots =
+                                     startsOfRanks(comm, static_cast<Index>(rootsBefore.total)),
+                                 starts = unknowns ? spreadByWork(ofRoots, *unknowns) : ofRoots;
+  const GlobalIndex first = ofRoots[comm.getRank()];
+  std::vector<GlobalIndex> firstNames;
+  for (int r = 0; r <= comm.getSize(); ++r) firstNames.push_back(firstNameOf(r));
 
   // A root may be several steps away, so it is asked directly for the number of its aggregate.
   Numbering roots(std::make_shared<Contiguous>(comm, firstNames, own));

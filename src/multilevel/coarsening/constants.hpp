@@ -2,8 +2,6 @@
 
 #include <cstdint>
 
-#include "core/array.hpp"
-
 namespace Ifpack2RSAI::coarsening {
 
 /// Two nodes may pair if their coupling is this share of the largest at either.
@@ -22,7 +20,7 @@ inline constexpr double cancelledShare = 0.5;
 inline constexpr double farthest = 4;
 /// Luby's rounds for the roots: of all nodes on a GPU, and on a CPU of those between two ranks or
 /// threads. Each leaves about a fifth of the candidates.
-inline constexpr int lubyRounds = isGpu ? 6 : 4;
+inline constexpr int lubyRounds = 6;
 /// A near-null vector depends on the others if less than this of its square is left on an
 /// aggregate.
 inline constexpr double leastPivot = 1e-11;
@@ -37,7 +35,9 @@ inline constexpr double velocityDamping = 0.4, gradientDamping = 0.5;
 inline constexpr double dominatedShare = 0.2;
 /// With less work than so many aggregates of one unknown make, a rank's messages cost more than its
 /// share saves.
-inline constexpr std::int64_t leastWorkOfARank = 1000;
+inline constexpr std::int64_t leastWorkOfARank = 200;
+/// Aggregates are dealt out evenly if a rank would have more than this times the mean.
+inline constexpr double mostUneven = 1.15;
 /// Smoothing may take this share of its own aggregate from a row of P. With more, and R unsmoothed,
 /// R A P can turn indefinite.
 inline constexpr double mostTaken = 0.5;

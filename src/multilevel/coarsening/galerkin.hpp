@@ -30,18 +30,19 @@ Array<double> uncancelledDiagonal(const Lines<Scalar>& R, const Array<Scalar>& d
   return sizes;
 }
 
-/// H with A = (H + H^H) / 2, for a Hermitian A in global order: its diagonal, and twice the entries
-/// to the left of that.
+/// H with A = (H + H^H) / 2, for a Hermitian A. Between own unknowns it has only the entries left
+/// of the diagonal, doubled. Those of ghosts stay, or the last rank would get all their work.
 template <class Scalar>
-Lines<Scalar> lowerHalfOf(const SquareLines<Scalar>& A) {
+Lines<Scalar> lowerHalfOf(const Lines<Scalar>& A) {
   return writtenLines<Scalar>(
-      "lowerHalf", A.rows.count(), KOKKOS_LAMBDA(Index i) { return A.rows[i].length; },
+      "lowerHalf", A.count(), KOKKOS_LAMBDA(Index i) { return A[i].length; },
       KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & half) {
-        const Line<Scalar> row = A.rows[i];
-        const GlobalIndex own = A.globalOf(i);
-        for (Index t = 0; t < row.length && A.globalOf(row.index[t]) < own; ++t)
-          half.add(row.index[t], times(row.value[t], 2));
-        if (A.diagonal(i) != Scalar(0)) half.add(i, A.diagonal(i));
+        const Line<Scalar> row = A[i];
+        const Index own = A.count();
+        for (Index t = 0; t < row.length; ++t) {
+          const Index j = row.index[t];
+          if (j <= i || j >= own) half.add(j, times(row.value[t], j < i ? 2 : 1));
+        }
       });
 }
 
@@ -62,7 +63,7 @@ DistributedProduct<Scalar> galerkinProduct(const Lines<Scalar>& R, const SquareM
   DistributedRows<Scalar> coarse = withGhostRows(P, A.halo);
   Product<Scalar> own;
   together(A.comm(), [&] {
-    own = tripleProduct(R, isHermitian ? lowerHalfOf(A) : A.rows, coarse.rows,
+    own = tripleProduct(R, isHermitian ? lowerHalfOf(A.rows) : A.rows, coarse.rows,
                         coarse.columns.size(), patterns);
   });
   coarse.rows =

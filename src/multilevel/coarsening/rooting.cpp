@@ -34,6 +34,33 @@ struct Forest {
   Array<GlobalIndex> name, root;
 };
 
+/// Whether most nodes have a neighbour on another rank or thread, as in a mesher's numbering.
+/// Collective.
+bool isScattered(const Couplings& strong) {
+  const Lines<double>& edges = strong.edges;
+  const Index parts = threadCount();
+  const auto counts = filledTable("aggregation::boundary", parts, 2, std::int64_t{0});
+  forParts(
+      "aggregation::boundary", edges.count(), parts,
+      KOKKOS_LAMBDA(Index part, Index begin, Index end) {
+        std::int64_t coupled = 0, reaching = 0;
+        for (Index i = begin; i < end; ++i) {
+          bool reachesOut = false;
+          for (Offset e = edges.start(i); e < edges.start(i + 1); ++e)
+            reachesOut |= edges.index(e) < begin || edges.index(e) >= end;
+          coupled += edges[i].length > 0 ? 1 : 0;
+          reaching += reachesOut ? 1 : 0;
+        }
+        counts[part][0] = coupled;
+        counts[part][1] = reaching;
+      });
+  return sumOverRanks(strong.nodes.comm(),
+                      sumOf(
+                          "aggregation::boundary", parts, KOKKOS_LAMBDA(Index part) {
+                            return 2 * counts[part][1] - counts[part][0];
+                          })) > 0;
+}
+
 /// The greedy pass of Vanek, Mandel and Brezina, within the rows of each thread of a CPU. On a
 /// mesh, the order of the rows packs the aggregates more tightly than chance does.
 void chooseRootsInOrder(const Forest& forest) {
@@ -48,16 +75,18 @@ void chooseRootsInOrder(const Forest& forest) {
       });
 }
 
-/// One of Luby's rounds for an independent set at distance two: a candidate draws a random
-/// priority, and becomes a root if that is the highest at all the nodes that it would take.
+/// One of Luby's rounds for an independent set at distance two: a candidate becomes a root if its
+/// priority is the highest at all the nodes that it would take. Junctions, such as the joints of a
+/// frame, come before the links of a chain, and chance decides the rest.
 void chooseRootsByPriority(const Forest& forest, const Couplings& graph, bool fillsGaps) {
   const Index count = graph.nodes.ownCount(), size = graph.nodes.size();
   const GlobalIndices globalOf = graph.nodes.ownership().indices;
   graph.halo.update(forest.root);
   const auto priority = tabulated<double>(
       "aggregation::draw", size, KOKKOS_LAMBDA(Index i) {
-        return i < count && forest.canBeRoot(i, 0, size, fillsGaps) ? 1 + pseudoRandom(globalOf(i))
-                                                                    : 0;
+        return i < count && forest.canBeRoot(i, 0, size, fillsGaps)
+                   ? (forest.edges[i].length > 2 ? 2 : 1) + pseudoRandom(globalOf(i))
+                   : 0;
       });
   graph.halo.update(priority);
   const auto highest = tabulated<double>(
@@ -158,12 +187,14 @@ Couplings strongPartOf(Couplings graph, const Table<double>& coordinates, double
 Aggregates rootedAggregates(const Couplings& strong, Index unknowns) {
   const Forest forest{strong.edges, namesOf(strong),
                       filled("aggregation::root", strong.nodes.size(), noRoot)};
-  if (!isGpu) chooseRootsInOrder(forest);
-  // Chance leaves gaps, which would swell the aggregates around them, so the last rounds fill
-  // those.
-  const bool areSomeLeft = isGpu || threadCount() > 1 || strong.nodes.comm().getSize() > 1;
-  for (int left = areSomeLeft ? coarsening::lubyRounds : 0; left > 0; --left)
-    chooseRootsByPriority(forest, strong, left <= 2);
+  const bool isDivided = threadCount() > 1 || strong.nodes.comm().getSize() > 1;
+  // There the few roots that a rank could choose by itself would be the worst.
+  const bool isByChance = !isGpu && isDivided && isScattered(strong);
+  if (!isGpu && !isByChance) chooseRootsInOrder(forest);
+  // Chance leaves gaps that the order of a grid does not, so the last rounds fill those. A mesher's
+  // order leaves them too, and filling them would make a third more aggregates than one rank has.
+  for (int left = isGpu || isDivided ? coarsening::lubyRounds : 0; left > 0; --left)
+    chooseRootsByPriority(forest, strong, left <= 2 && !isByChance);
   for (int step = 0; step < 2; ++step) joinNeighbours(forest, strong.halo);
   const Array<Role>& role = strong.role;
   forEach(
