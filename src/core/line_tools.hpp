@@ -43,6 +43,7 @@ Lines<Scalar> selectedOnHost(const Lines<Scalar>& lines, const Array<Index>& lis
 template <class Scalar>
 Lines<Scalar> replaced(const Lines<Scalar>& lines, Index count, const Array<Index>& list,
                        const Lines<Scalar>& others) {
+  if (list.size() == 0 && count == lines.count()) return lines;
   const auto place = filled("replace", count, noIndex);
   forEach(
       "replace", sizeOf(list), KOKKOS_LAMBDA(Index s) { place(list(s)) = s; });
@@ -55,6 +56,7 @@ Lines<Scalar> replaced(const Lines<Scalar>& lines, Index count, const Array<Inde
 template <class Scalar>
 Lines<Scalar> joined(const Lines<Scalar>& first, const Lines<Scalar>& second) {
   if (second.count() == 0) return first;
+  if (first.count() == 0) return second;
   const Index count = first.count();
   return gatheredLines<Scalar>(
       "join", count + second.count(),

@@ -16,6 +16,31 @@ KOKKOS_FUNCTION bool isSorted(const Line<Scalar>& line, const GlobalIndices& key
   return descents == 0;
 }
 
+/// Exchanges the first sorted run of a line with the smaller entries that follow it. Between local
+/// and global order, that is often all that there is to do.
+template <class Scalar>
+KOKKOS_FUNCTION void exchangeFirstRuns(Index* index, Scalar* value, Index length,
+                                       const GlobalIndices& keyOf) {
+  const auto reverse = [&](Index first, Index end) {
+    for (--end; first < end; ++first, --end) {
+      const Index j = index[first];
+      const Scalar x = value[first];
+      index[first] = index[end];
+      value[first] = value[end];
+      index[end] = j;
+      value[end] = x;
+    }
+  };
+  Index middle = 1;
+  while (middle < length && keyOf(index[middle - 1]) <= keyOf(index[middle])) ++middle;
+  Index end = middle;
+  while (end < length && keyOf(index[end]) < keyOf(index[0])) ++end;
+  if (end == middle) return;
+  reverse(0, middle);
+  reverse(middle, end);
+  reverse(0, end);
+}
+
 /// Shell's sort, which needs no memory, and is insertion sort on a short line.
 template <class Scalar>
 KOKKOS_FUNCTION void sortEntries(Index* index, Scalar* value, Index length,
@@ -47,9 +72,12 @@ void sortLines(const Lines<Scalar>& lines, const GlobalIndices& keyOf = {}) {
       "sortLines", lines.count(), KOKKOS_LAMBDA(Index l) {
         const Index length = lines[l].length;
         if (isSorted(lines[l], keyOf)) return false;
-        if (length <= longest)
-          sortEntries(&lines.index(lines.start(l)), &lines.value(lines.start(l)), length, keyOf);
-        return length > longest;
+        if (length > longest) return true;
+        Index* const index = &lines.index(lines.start(l));
+        Scalar* const value = &lines.value(lines.start(l));
+        exchangeFirstRuns(index, value, length, keyOf);
+        if (!isSorted(lines[l], keyOf)) sortEntries(index, value, length, keyOf);
+        return false;
       });
   if (!areSomeLeft) return;
   const Lines<Scalar> host = movedTo<Place::host>(lines);

@@ -2,6 +2,7 @@
 
 #include <set>
 #include <tuple>
+#include <unordered_map>
 
 #include "prepare/dense_guard.hpp"
 #include "prepare/equilibration.hpp"

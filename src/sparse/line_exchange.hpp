@@ -43,6 +43,8 @@ Lists<PackedEntry<Scalar>> packed(Index count, const Numbering& crossing, const 
 template <class Scalar>
 Lists<PackedEntry<Scalar>> packed(const Lines<Scalar>& lines, const Array<Index>& list,
                                   const Numbering& crossing) {
+  if (!isGpu)
+    return packed<Scalar>(sizeOf(list), crossing, [&](Index l) { return lines[list(l)]; });
   const Lines<Scalar> chosen = selectedOnHost(lines, list);
   return packed<Scalar>(chosen.count(), crossing, [&](Index l) { return chosen[l]; });
 }
@@ -57,16 +59,20 @@ Lines<Scalar> importedLines(const Halo& halo, const std::vector<Index>& wanted,
   std::vector<std::pair<Offset, Offset>> rangeOf(halo.size - halo.ownCount);
   for (Offset g = 0, e = 0; g < halo.ghosts.size(); e += came.lengths[g++])
     rangeOf[halo.ghosts[g] - halo.ownCount] = {e, e + came.lengths[g]};
-  GrowingLines<Scalar> lines;
-  lines.reserve(came.items.size());
-  for (const Index ghost : wanted) {
-    for (auto [e, end] = rangeOf[ghost - halo.ownCount]; e < end; ++e) {
+  const Offset entries = came.items.size();
+  const Lines<Scalar> lines{allocate<Offset, Place::host>("imported", wanted.size() + 1),
+                            allocate<Index, Place::host>("imported", entries),
+                            allocate<Scalar, Place::host>("imported", entries)};
+  Offset to = lines.start(0) = 0;
+  for (Offset w = 0; w < wanted.size(); lines.start(++w) = to) {
+    for (auto [e, end] = rangeOf[wanted[w] - halo.ownCount]; e < end; ++e, ++to) {
       const auto& [at, value] = came.items[e];
-      lines.add(at.owner == Address::remainder ? remainderRow(ghost) : crossing.enter(at), value);
+      lines.index(to) =
+          at.owner == Address::remainder ? remainderRow(wanted[w]) : crossing.enter(at);
+      lines.value(to) = value;
     }
-    lines.endLine();
   }
-  return lines.onDevice();
+  return movedTo<Place::device>(lines);
 }
 
 /// Sums follow the global order, which is the same on any ranks. Tpetra wants the local one.

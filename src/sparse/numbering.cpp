@@ -49,11 +49,25 @@ GlobalIndices Numbering::indices() const {
   return all;
 }
 
-Index Numbering::enter(const Address& address) {
-  if (address.owner == rank_) return ownership_->localOf(address.global);
-  const auto [place, isNew] = ghostOf_.try_emplace(address.global, size());
-  if (isNew) ghosts_.push_back(address);
-  return place->second;
+Index& Numbering::slotOf(GlobalIndex global) {
+  const Offset mask = slots_.size() - 1;
+  Offset slot = static_cast<std::uint64_t>(global) * 0x9E3779B97F4A7C15U >> 32 & mask;
+  while (slots_[slot] != noIndex && ghosts_[slots_[slot]].global != global)
+    slot = (slot + 1) & mask;
+  return slots_[slot];
+}
+
+Index Numbering::enterGhost(const Address& address) {
+  if (slots_.size() <= 3 * ghosts_.size()) {
+    slots_.assign(std::max<Offset>(64, 2 * slots_.size()), noIndex);
+    for (Offset g = 0; g < ghosts_.size(); ++g) slotOf(ghosts_[g].global) = static_cast<Index>(g);
+  }
+  Index& place = slotOf(address.global);
+  if (place == noIndex) {
+    ghosts_.push_back(address);
+    place = static_cast<Index>(ghosts_.size()) - 1;
+  }
+  return ownCount() + place;
 }
 
 Renumbering Numbering::enterGhosts(const std::vector<Address>& ghosts) {

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <unordered_map>
 
 #include "core/lines.hpp"
 #include "sparse/collective.hpp"
@@ -78,14 +77,19 @@ class Numbering {
   const std::vector<Address>& ghosts() const { return ghosts_; }
 
   Address addressOf(Index l) const {
-    return l < ownCount() ? Address{ownership_->globalOf(l), rank_} : ghosts_[l - ownCount()];
+    if (l >= ownCount()) return ghosts_[l - ownCount()];
+    return {countsUp() ? ownership_->indices.first + l : ownership_->globalOf(l), rank_};
   }
   GlobalIndex globalOf(Index l) const { return addressOf(l).global; }
   /// The same for a kernel.
   GlobalIndices indices() const;
 
   /// Returns the number of an index, and makes a ghost of one that is new.
-  Index enter(const Address& address);
+  Index enter(const Address& address) {
+    if (address.owner != rank_) return enterGhost(address);
+    return countsUp() ? static_cast<Index>(address.global - ownership_->indices.first)
+                      : ownership_->localOf(address.global);
+  }
   /// Enters the ghosts of another numbering of the same indices, and leads from that one to this.
   Renumbering enterGhosts(const std::vector<Address>& ghosts);
   /// Finds their owners, and enters them. Collective.
@@ -94,10 +98,15 @@ class Numbering {
   Array<Index> enterAll(const Array<GlobalIndex>& globals);
 
  private:
+  bool countsUp() const { return ownership_->indices.own.size() == 0; }
+  Index enterGhost(const Address& address);
+  Index& slotOf(GlobalIndex global);
+
   std::shared_ptr<const Ownership> ownership_;
   int rank_;
   std::vector<Address> ghosts_;
-  std::unordered_map<GlobalIndex, Index> ghostOf_;
+  /// A hash table of places in ghosts_. It is flat, since numberings are often copied.
+  std::vector<Index> slots_;
 };
 
 /// The lowest global index of an own row for which that holds on any rank. Collective.
