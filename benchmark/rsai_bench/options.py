@@ -12,6 +12,7 @@ from .ratios import apply, kernel, memory, reader, refresh
 from .releases import releases
 from .reports import Report
 from .scaling import counts, growth, parallel
+from .scorecard import SCORECARD_PARTS, scorecard
 from .speed import SPEED_PARTS, speed
 from .study import Study
 from .symmetric import SYMMETRIC_PARTS, symmetric
@@ -35,10 +36,12 @@ COMMANDS: dict[str, tuple[Callable[[Study], Report], str]] = {
     "symmetric": (symmetric, "MLRSAI and FRSAI under CG, beside BoomerAMG and FSAI"),
     "systems": (systems, "MLRSAI on finite element systems, beside multigrid, ILUT and UMFPACK"),
     "speed": (speed, "MLRSAI against the quicker of ILUT and BoomerAMG, and with reuse"),
+    "scorecard": (scorecard, "the headline figures of MLRSAI, in one table"),
     "releases": (releases, "times and collective calls beside those of another build"),
 }
 # The commands that run on generated systems, and what --parts chooses from.
-PARTS = {"symmetric": list(SYMMETRIC_PARTS), "systems": list(SYSTEMS_PARTS), "speed": list(SPEED_PARTS)}
+PARTS = {"symmetric": list(SYMMETRIC_PARTS), "systems": list(SYSTEMS_PARTS), "speed": list(SPEED_PARTS),
+         "scorecard": list(SCORECARD_PARTS)}
 OWN_RANKS = ("memory", "parallel", "counts", "releases", *PARTS)
 PEERS = ["boomeramg", "muelu", "ilut", "umfpack"]
 
@@ -133,14 +136,18 @@ def parser_for(command: str) -> Parser:
     return parser
 
 
+def add_folder_option(parser: Parser) -> None:
+    parser.add_argument("--folder", type=Path, default=usual_folder(), metavar="FOLDER",
+                        help="where generated systems are kept (%(default)s)")
+
+
 def add_system_options(parts: list[str], parser: Parser) -> None:
     add = parser.add_argument
     add("--only", action="extend", type=list_of(sized_name), metavar="NAME[:N]",
         help="run this system, with N cells along a side; may be a list, and may be repeated")
     add("--parts", type=list_of(one_of(*parts)), default=parts, metavar="A,B",
         help=f"of {', '.join(parts)} (all)")
-    add("--folder", type=Path, default=usual_folder(), metavar="FOLDER",
-        help="where generated systems are kept (%(default)s)")
+    add_folder_option(parser)
     if "larger" in parts:
         add("--larger-folder", type=Path, metavar="FOLDER",
             help="where those with four times the rows are kept (larger/ in that folder)")
@@ -158,6 +165,8 @@ def add_own_options(command: str, parser: Parser) -> None:
     elif command == "systems":
         add("--peers", type=list_of(one_of(*PEERS)), default=PEERS, metavar="A,B",
             help=f"of {', '.join(PEERS)} (all)")
+    elif command == "scorecard":
+        add("paths", nargs="*", type=Path, metavar="FOLDER|FILE", help="real matrices; subfolders count too")
     elif command == "releases":
         add("--baseline", type=program, required=True, metavar="PATH",
             help="the rsai-measure of another build")
@@ -175,6 +184,9 @@ def add_own_options(command: str, parser: Parser) -> None:
     elif command == "counts":
         add("--rank-counts", type=list_of(positive), default="1,2,4,8,16", metavar="N,N",
             help="how many ranks to start, in turn (%(default)s)")
+        add("--system", action="extend", type=list_of(sized_name), default=[], metavar="NAME[:N]",
+            help="a finite element system, such as elasticity3d or stokes:220; may be a list")
+        add_folder_option(parser)
     elif command == "reader":
         add("--problem", default="convdiff3d:113", metavar="NAME:N",
             help="the matrix to write and read (%(default)s, which has 10 million entries)")

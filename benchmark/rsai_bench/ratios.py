@@ -104,22 +104,24 @@ def csr_bytes(rows: int, entries: int) -> int:
     return 12 * entries + 8 * (rows + 1)
 
 
+def peak_memory(study: Study, source: Source, method: Method) -> Json:
+    with Worker(study.worker.launch) as worker:  # One that has held nothing else.
+        loaded = source.load(worker)
+        built = method.set_up(worker)
+        solved = worker.ask("solve")
+        idle = worker.facts["idle_bytes"]
+    if not idle:
+        raise Fatal("measuring memory needs Linux's /proc")
+    size = csr_bytes(loaded["n"], loaded["nnz"]) + csr_bytes(loaded["n"], built["entries"])
+    peaks = {f"{step}_peak_bytes": reply["peak_bytes"] - idle
+             for step, reply in (("load", loaded), ("setup", built), ("solve", solved))}
+    return {"matrix": source.name, "n": loaded["n"], "nnz": loaded["nnz"], "entries": built["entries"],
+            "idle_bytes": idle, "matrix_bytes": size, **peaks, "ratio": max(peaks.values()) / size}
+
+
 def memory(study: Study) -> Report:
-    rows = []
-    for source in study.sources("convdiff3d:100"):
-        with Worker(study.worker.launch) as worker:  # One that has held nothing else.
-            loaded = source.load(worker)
-            built = study.method(study.options.method).set_up(worker)
-            solved = worker.ask("solve")
-            idle = worker.facts["idle_bytes"]
-        if not idle:
-            raise Fatal("measuring memory needs Linux's /proc")
-        size = csr_bytes(loaded["n"], loaded["nnz"]) + csr_bytes(loaded["n"], built["entries"])
-        peaks = {f"{step}_peak_bytes": reply["peak_bytes"] - idle
-                 for step, reply in (("load", loaded), ("setup", built), ("solve", solved))}
-        rows.append({"matrix": source.name, "n": loaded["n"], "nnz": loaded["nnz"],
-                     "entries": built["entries"], "idle_bytes": idle, "matrix_bytes": size, **peaks,
-                     "ratio": max(peaks.values()) / size})
+    method = study.method(study.options.method)
+    rows = [peak_memory(study, source, method) for source in study.sources("convdiff3d:100")]
     return Report({"matrices": rows}, ["Peaks are resident memory above an idle process.", table_of(
         rows, MATRIX, ("n", "Rows", count), ("matrix_bytes", "A and M, MB", megabytes),
         ("load_peak_bytes", "Loading, MB", megabytes), ("setup_peak_bytes", "Set-up, MB", megabytes),

@@ -31,7 +31,8 @@ def launcher_rank() -> Optional[int]:
 
 
 def environment() -> dict[str, str]:
-    return {"OMP_NUM_THREADS": "1", "OMPI_MCA_ess_singleton_isolated": "1", **os.environ}
+    return {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_ess_singleton_isolated": "1",
+            **os.environ}
 
 
 @functools.cache

@@ -127,3 +127,24 @@ def test_the_comparison_takes_cg_and_leaves_the_direct_solver_direct(
 def test_bad_usage_is_refused_with_its_cause(bench: Program, arguments: tuple[str, ...], cause: str) -> None:
     process = bench(*arguments)
     assert (process.returncode, process.stdout) == (2, "") and cause in process.stderr
+
+
+def test_the_scorecard_has_a_figure_for_each_of_its_parts(bench: Program) -> None:
+    report = report_of(bench("scorecard", "--only", "stokes:8,recirculation:40,poisson2d_p2:10", "--json"))
+    measures, grid = measures_of(report), report["systems"]["recirculation:40"]
+    assert "the real matrices need a folder" in report["skipped"]
+    assert measures["Speed-up of set-up on 2 ranks, stokes:8"] > 0
+    assert measures["Busiest of 16 ranks over the mean, in a cycle, stokes:8"] >= 1
+    assert measures["Peak memory of a set-up, over A and the preconditioner"] > 1
+    if "BoomerAMG" in grid:
+        assert measures["Set-up over BoomerAMG's, transport on fine grids"] == pytest.approx(
+            grid["MLRSAI"]["setup_seconds"] / grid["BoomerAMG"]["setup_seconds"])
+
+
+def test_counts_cover_the_products_and_the_cycle_of_a_system(run_program: Program, folder: Path) -> None:
+    one, three = report_of(run_program("rsai-bench", "counts", "--method", "mlrsai", "--system",
+                                       "elasticity2d:24", "--folder", folder, "--rank-counts", "1,3",
+                                       "--json"))["runs"]
+    assert (one["max_cycle_messages"], one["cycle_imbalance"], one["setup_imbalance"]) == (0, 1, 1)
+    assert three["max_cycle_values"] > three["max_cycle_messages"] > 0
+    assert 0 < three["max_product_work"] < one["max_product_work"] / 2

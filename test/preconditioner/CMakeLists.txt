@@ -16,6 +16,7 @@ add_library(rsai_library_test_objects OBJECT
   ../multilevel/contract_test.cpp
   ../multilevel/hints_test.cpp
   ../multilevel/levels_test.cpp
+  ../multilevel/ranks_test.cpp
   ../multilevel/reuse_test.cpp
   ../multilevel/symmetric_test.cpp
   ../refresh/inverse_test.cpp

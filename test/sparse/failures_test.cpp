@@ -5,21 +5,18 @@
 
 namespace Ifpack2RSAI::testing {
 
-TEST(AFailureOnOneRank, CallsTheOthersOffWhateverTheyWaitFor) {
+TEST(AFailureOnOneRank, ReachesTheOthersByAnAgreementOrByTheNextReduction) {
   const Comm& comm = *world();
-  const int last = comm.getSize() - 1;
-  const std::function<void()> waits[] = {[] {}, [&] { sumOverRanks(comm, 1); },
-                                         [&] { gatherAll(comm, std::vector{1}); },
-                                         [&] { Distributor(comm, {last}).forward(std::vector{1}); },
-                                         [&] { together(comm, [&] { sumOverRanks(comm, 1); }); }};
-  for (const auto& wait : waits) {
-    const auto work = [&] {
-      if (comm.getRank() == last) throw std::invalid_argument("the cause");
-      wait();
-    };
-    EXPECT_THAT([&] { together(comm, work); },
+  const auto work = [&] {
+    if (comm.getRank() == comm.getSize() - 1) throw std::invalid_argument("the cause");
+  };
+  int value = 1;
+  const std::function<void()> ways[] = {[&] { together(comm, work); },
+                                        [&] { maxInPlace(comm, Status(comm, work), value); }};
+  for (const auto& way : ways) {
+    EXPECT_THAT([&] { communicating(comm, way); },
                 ::testing::ThrowsMessage<std::invalid_argument>(::testing::StrEq("the cause")));
-    EXPECT_EQ(sumOverRanks(*world(), 1), comm.getSize());
+    EXPECT_EQ(sumOverRanks(comm, 1), comm.getSize());
   }
 }
 

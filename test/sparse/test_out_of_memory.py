@@ -23,7 +23,6 @@ def test_every_rank_throws_or_the_program_ends_saying_memory(run_program, monkey
         is_in_threads = "in its threads" in process.stderr
         assert not is_in_threads or "resize_thread_data" in process.stderr
         first, aborts, in_threads = last + 1, aborts + (not is_in_threads), in_threads + is_in_threads
-    # Only inside Tpetra's own collective calls can the ranks not agree. Its threaded product makes more of
-    # the allocations.
-    share = 0 if ranks == 1 else 1 / 3 if in_threads else 1 / 4
-    assert last > 20 and aborts <= share * last and in_threads <= last / 10
+    # The ranks agree after they copy A, build columns and form a coarse matrix, so some failures throw.
+    assert last > 20 and in_threads <= last / 10
+    assert aborts == 0 if ranks == 1 else aborts <= last - 8

@@ -42,7 +42,7 @@ struct Pairing : ::testing::Test {
   static Groups of(const Matrix& dense, int rounds, const Matrix& fields = {0, 0}) {
     const auto A = squareOf<Scalar>(phases<Scalar>(dense.rows()) * dense);
     const Array<double> constant = filled("ones", A.numbering.size(), 1.0);
-    const Couplings graph = couplingsOf(A, {constant, constant},
+    const Couplings graph = couplingsOf(A, {constant, constant}, rolesOf(A, constant),
                                         A.halo.withGhosts(ownPartOf<int>(fields, A.numbering)));
     return groupsOf(pairwiseAggregates(graph, rounds), A.count());
   }
@@ -51,12 +51,15 @@ struct Pairing : ::testing::Test {
   static std::pair<Matrix, Matrix> prolongators(const Matrix& MA) {
     const auto A = squareOf<Scalar>(MA);
     const Array<double> constant = filled("ones", A.numbering.size(), 1.0);
-    const Couplings graph = couplingsOf(A, {constant, constant}, {});
+    const Couplings graph = couplingsOf(A, {constant, constant}, rolesOf(A, constant), {});
     const Aggregates aggregates = pairwiseAggregates(graph, 2);
     const auto P0 = membership<Scalar>(aggregates, A.count(), [](Index) { return Scalar(1); });
-    const auto P = rsaiProlongator(timesTentative(A.rows, constant, graph.role, aggregates),
-                                   constant, graph.role, aggregates.of);
-    return {denseOf(P0.rows, P0.columns), denseOf(P.rows, P.columns)};
+    const auto identity = writtenLines<Scalar>(
+        "I", A.count(), [](Index) { return 1; },
+        [](Index i, LineWriter<Scalar>& row) { row.add(i, Scalar(1)); });
+    const auto P =
+        rsaiProlongator<Scalar>({identity, A.numbering}, A.rows, constant, graph.role, aggregates);
+    return {denseOf(P0, aggregates.numbering), denseOf(P.rows, P.columns)};
   }
 };
 TYPED_TEST_SUITE(Pairing, Scalars, );

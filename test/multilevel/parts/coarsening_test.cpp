@@ -9,13 +9,13 @@ struct ACoarsening : WithLevels<Crs> {
                                                    Prolongator kind = Prolongator::smoothed) {
     Settings settings;
     settings.column.lmax = 2;
-    return Method<Crs>(kind).transfers(level,
-                                       *RsaiSmoother<Crs>(settings).build(level, nullptr).matrix);
+    return Method<Crs>(kind).transfers(
+        level, *RsaiSmoother<Crs>(settings).build(level, nullptr).factors.front());
   }
 
   static Matrix coarseNearNull(const Transfers<Crs>& transfers) {
     return denseOf(transfers.coarse.nearNull,
-                   static_cast<Index>(compat::localRowCount(*transfers.R)));
+                   static_cast<Index>(compat::localSize(*transfers.P->getDomainMap())));
   }
 };
 TYPED_TEST_SUITE(ACoarsening, CrsMatrices, );
@@ -61,7 +61,8 @@ TYPED_TEST(ACoarsening, OfASaddlePointKeepsTheFieldsApartButForTheVelocityThatAP
   ASSERT_TRUE(transfers);
   const Matrix P = this->applied(*transfers->P), R = this->applied(*transfers->R);
   const Matrix field =
-      denseOf(transfers->coarse.field, static_cast<Index>(compat::localRowCount(*transfers->R)));
+      denseOf(transfers->coarse.field,
+              static_cast<Index>(compat::localSize(*transfers->P->getDomainMap())));
   const Matrix fineP = Matrix::diagonal(3 * m, [&](int i) { return i >= 2 * m ? 1 : 0; });
   const Matrix coarseP =
       Matrix::diagonal(R.rows(), [&](int c) { return field(c, 0).real() < 0 ? 1 : 0; });

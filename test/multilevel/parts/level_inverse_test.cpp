@@ -22,7 +22,7 @@ TYPED_TEST(ASmoother, ByRsaiMeetsEpsilonAndKeepsItsPatternInARefresh) {
   settings.column.dropRule = DropRule::none;
   const RsaiSmoother<TypeParam> smoother(settings);
   const auto first = smoother.build(this->levelFor(A, Symmetry::none), nullptr);
-  const Matrix M = this->applied(*first.matrix), residual = A * M - Matrix::identity(36);
+  const Matrix M = this->applied(*first.factors.front()), residual = A * M - Matrix::identity(36);
   const Matrix squares = residual.adjoint() * residual;
   for (int j = 0; j < 36; ++j) EXPECT_LE(std::sqrt(squares(j, j).real()), settings.column.epsilon);
   this->expectInEveryMode(*first.M, M);
@@ -40,7 +40,7 @@ TYPED_TEST(ASmoother, ByFactorsIsAMultipleOfTheReferencesGHGWithTheSignOfA) {
     const auto built = FactoredSmoother<TypeParam>(this->loops(2), sign)
                            .build(this->levelFor(sign * A, Symmetry::definite), nullptr);
     ASSERT_FALSE(built.defect);
-    EXPECT_LT(gap(this->applied(*built.matrix), G), this->rounding);
+    EXPECT_LT(gap(this->applied(*built.factors.front()), G), this->rounding);
     const double damping = this->applied(*built.M).norm() / undamped.norm();
     EXPECT_GT(damping, 0.5);
     this->expectInEveryMode(*built.M, sign * damping * undamped);
