@@ -46,6 +46,12 @@ struct Statistics {
     PerRank values;    ///< The entries of vectors in those messages.
   };
 
+  /// The work of choosing a method, over all ranks, in multiply-adds of a sparse product.
+  struct Budget {
+    std::int64_t allowed = 0;  ///< No method is begun, and no rescue goes on, beyond this.
+    std::int64_t spent = 0;    ///< On columns, products, trials and sparse factors.
+  };
+
   /// One level of Ifpack2::MLRSAI.
   struct Level {
     std::int64_t rows = 0;   ///< Over all ranks.
@@ -74,6 +80,7 @@ struct Statistics {
     std::int64_t constraintRows = 0;   ///< Of a saddle point, such as those of the pressure.
     std::vector<std::string> given;    ///< What the application said, as "coordinates".
     std::vector<std::string> found;    ///< What was detected in A, as "block size".
+    std::string method = {};  ///< For MLRSAI, the one in use, as `mlrsai: method` names it.
   };
 
   /// Each phase on its slowest rank.
@@ -103,7 +110,7 @@ struct Statistics {
   std::int64_t rescuedColumns = 0;   ///< Slow columns, which went on by the best indices.
   std::int64_t trialIterations = 0;  ///< Of all trial solves; 0 if M was not in doubt.
   std::int64_t refinements = 0;      ///< How often M failed its trial, and a denser one was built.
-  bool failedTrial = false;          ///< Whether the M that was kept failed it too.
+  bool failedTrial = false;          ///< Whether the M, or the cycle, that was kept failed too.
 
   std::vector<Column> worstColumns;  ///< Of those that missed epsilon, the worst first.
   /// Bin b counts the residuals in [b, b + 1) / histogramBins; the last one also counts 1.
@@ -142,6 +149,7 @@ struct Statistics {
   PerRank productWork;
   PerRank setUpWork;  ///< `work` plus `productWork`.
   Cycle cycle;        ///< For MLRSAI.
+  Budget budget;      ///< For MLRSAI, where it chose a method; else zeros.
 };
 
 /// A few readable lines.

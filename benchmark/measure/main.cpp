@@ -57,7 +57,8 @@ Json toJson(const Statistics::Level& level) {
 }
 
 Json toJson(const Statistics::Structure& structure) {
-  return {{"symmetric", structure.symmetric},
+  return {{"method", structure.method},
+          {"symmetric", structure.symmetric},
           {"block_size", structure.blockSize},
           {"near_null_vectors", structure.nearNullVectors},
           {"constraint_rows", structure.constraintRows},
@@ -84,6 +85,8 @@ Json toJson(const Built& built) {
                           {"max_bytes_held", s->bytesHeld.max},
                           {"max_work", s->work.max},
                           {"loops", s->loops},
+                          {"residual_histogram", s->residualHistogram},
+                          {"budget_spent", s->budget.spent},
                           {"total_work", s->work.total},
                           {"imbalance", s->imbalance},
                           {"product_work", toJson(s->productWork)},

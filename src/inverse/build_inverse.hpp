@@ -19,14 +19,13 @@ struct Built {
   Reusable<Scalar> reusable;
   Statistics statistics;  ///< Without the costs.
   Costs costs;
-  bool isInDoubt = false;  ///< Whether its first columns showed signs that call for a trial.
+  bool isInDoubt = false;         ///< Whether its first columns showed signs that call for a trial.
+  bool hasSpentItsShare = false;  ///< Whether Settings::mostWork ended its rescue.
 };
 
-/// Collective. `previous` is the last result for the same maps, or null. If M is in doubt and
-/// takesOver() returns true, it gets no trial.
+/// Collective. `previous` is the last result for the same maps, or null.
 template <class Scalar>
 Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& settings,
-                           const Reusable<Scalar>* previous,
-                           const std::function<bool()>& takesOver = {});
+                           const Reusable<Scalar>* previous);
 
 }  // namespace Ifpack2RSAI

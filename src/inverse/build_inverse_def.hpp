@@ -22,8 +22,7 @@ Settings firstAttempt(Settings settings, const Reusable<Scalar>* previous) {
 
 template <class Scalar>
 Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& settings,
-                           const Reusable<Scalar>* previous,
-                           const std::function<bool()>& takesOver) {
+                           const Reusable<Scalar>* previous) {
   Costs costs;
   bool wasInDoubt = false;
   const auto reading = [&](const auto& step) {
@@ -37,12 +36,8 @@ Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& s
     const Start<Scalar> start =
         reading([&] { return startOf(prepared, attempt.initialPattern, previous); });
     const Columns<Scalar> columns = buildColumns(prepared, start, attempt.forColumns());
-    if (!wasInDoubt) {
-      wasInDoubt = isInDoubt(columns.tally, prepared.frame) ||
-                   ((takesOver || !attempt.isJudged) && attempt.rescues() &&
-                    leavesAColumnOut(prepared, columns));
-      if (wasInDoubt && takesOver && takesOver()) attempt.isJudged = false;
-    }
+    wasInDoubt = wasInDoubt || isInDoubt(columns.tally, prepared.frame) ||
+                 (!attempt.isJudged && attempt.rescues() && leavesAColumnOut(prepared, columns));
     const Rescued<Scalar> rescued = rescue(prepared, columns, attempt);
     ((costs += prepared.costs) += columns.costs) += rescued.costs;
     if (rescued.retryWith) {
@@ -56,7 +51,8 @@ Built<Scalar> buildInverse(const MatrixSource<Scalar>& source, const Settings& s
              attempt.isStrict},
             statisticsOf(frame, columns.tally, rescued, attempt.column),
             costs,
-            wasInDoubt};
+            wasInDoubt || costs.trialIterations > 0,
+            rescued.hasSpentItsShare};
   }
 }
 

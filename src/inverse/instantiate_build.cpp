@@ -5,7 +5,7 @@ namespace Ifpack2RSAI {
 
 #define INSTANTIATE(Scalar)                                                         \
   template Built<Scalar> buildInverse(const MatrixSource<Scalar>&, const Settings&, \
-                                      const Reusable<Scalar>*, const std::function<bool()>&);
+                                      const Reusable<Scalar>*);
 IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 

@@ -14,7 +14,8 @@ void printEmpty(std::ostream& out, const char* what, const Statistics::EmptyLine
 }
 
 void printStructure(std::ostream& out, const Statistics::Structure& structure) {
-  out << (structure.symmetric ? "symmetric" : "not symmetric")
+  out << "method: " << structure.method << ", "
+      << (structure.symmetric ? "symmetric" : "not symmetric")
       << ", block size: " << structure.blockSize
       << ", near-null vectors: " << structure.nearNullVectors
       << ", constraint rows: " << structure.constraintRows;

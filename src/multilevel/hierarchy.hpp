@@ -2,6 +2,7 @@
 
 #include "multilevel/coarse/coarse_solver.hpp"
 #include "multilevel/coarsening/galerkin.hpp"
+#include "multilevel/coarsening/relaxation.hpp"
 #include "sparse/phase.hpp"
 
 namespace Ifpack2RSAI {
@@ -52,6 +53,8 @@ Hierarchy<Crs> buildLevels(Stages<Crs> stages, Level<Crs> level, const Parts<Crs
     if (!smoother) costs += smoother.emplace(parts.smoother->build(level, nullptr)).costs;
     const bool isLast = stages.size() + 1 >= parts.maxLevels || smoother->defect;
     auto transfers = timed([&] {
+      if (!isLast && level.unknowns.isGuessed)
+        level.unknowns.nearNull = relaxedNearNull(level, smoother->M);
       return isLast ? std::nullopt : parts.coarsening->transfers(level, *smoother->factors.front());
     });
     if (transfers && parts.keepsPatterns) transfers->patterns = std::make_shared<ProductPatterns>();

@@ -8,12 +8,6 @@
 
 namespace Ifpack2RSAI {
 
-/// How many columns of M have a residual of 0.7 or more, and so hardly smooth.
-inline std::int64_t uselessColumnsOf(const Statistics& M) {
-  return std::accumulate(M.residualHistogram.begin() + Statistics::histogramBins * 7 / 10,
-                         M.residualHistogram.end(), std::int64_t{0});
-}
-
 /// Whether a kept pattern serves as it did. An entry that is small in its row can decide that, as
 /// the diagonal of a constraint does.
 inline bool patternServes(const Statistics& refreshed, std::int64_t uselessBefore) {
@@ -31,6 +25,13 @@ struct KeptLevel {
   Lines<ScalarOf<Crs>> R;
   Unknowns<ScalarOf<Crs>> coarse;
   std::shared_ptr<ProductPatterns> patterns;
+};
+
+/// What a refresh takes over where there is one level of RSAI.
+template <class Scalar>
+struct KeptAlone {
+  std::optional<DetachedRows<Scalar>> A;  ///< For which that one level was chosen.
+  std::int64_t uselessColumns = 0;        ///< Of its M then.
 };
 
 /// The first levels of the stages were refreshed from `before`.

@@ -24,38 +24,69 @@ void addProducts(std::int64_t count, const Crs& A, Statistics::Cycle& cycle) {
   add(A.getGraph()->getExporter());
 }
 
-/// Those of the finest smoother, with the levels. Collective.
+/// How often one cycle applies each matrix of a stage.
+struct Uses {
+  std::int64_t inverse, A, transfers;
+};
+
 template <class Crs>
-Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
+std::vector<Uses> usesOf(const Stages<Crs>& stages) {
+  std::vector<Uses> uses;
+  std::int64_t above = 1;
+  for (const int perVisitAbove : visitsOf(stages)) {
+    const std::int64_t visits = above * perVisitAbove;
+    uses.push_back(uses.size() + 1 < stages.size() ? Uses{2 * visits, 3 * visits - above, visits}
+                                                   : Uses{visits, 0, 0});
+    above = visits;
+  }
+  return uses;
+}
+
+/// Without its ranks, which takes no communication.
+template <class Crs>
+Statistics::Level summaryOf(const Stage<Crs>& stage, const Uses& uses) {
   const auto entries = [](const Crs& A) {
     return static_cast<std::int64_t>(A.getGlobalNumEntries());
   };
-  const std::vector<int> perVisitAbove = visitsOf(stages);
-  std::int64_t visitsAbove = 1;
+  const Statistics& M = stage.inverse.statistics;
+  Statistics::Level level{static_cast<std::int64_t>(stage.A->getGlobalNumRows()), entries(*stage.A),
+                          M.nnzM};
+  level.isDirect = stage.inverse.isDirect();
+  if (stage.transfers) {
+    level.nnzP = entries(*stage.transfers->P);
+    level.nnzR = entries(*stage.transfers->R);
+  }
+  level.entriesRead = uses.inverse * level.nnzM * (M.structure.symmetric ? 2 : 1) +
+                      uses.A * level.nnzA + uses.transfers * (level.nnzP + level.nnzR);
+  return level;
+}
+
+/// In one cycle, on all ranks.
+template <class Crs>
+std::int64_t entriesReadBy(const Stages<Crs>& stages) {
+  const std::vector<Uses> uses = usesOf(stages);
+  std::int64_t entries = 0;
+  for (std::size_t l = 0; l < stages.size(); ++l)
+    entries += summaryOf(stages[l], uses[l]).entriesRead;
+  return entries;
+}
+
+/// Those of the finest smoother, with the levels. Collective.
+template <class Crs>
+Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
+  const std::vector<Uses> uses = usesOf(stages);
+  Statistics::Cycle& cycle = statistics.cycle;
   for (std::size_t l = 0; l < stages.size(); ++l) {
     const auto& [A, unknowns, inverse, transfers] = stages[l];
-    Statistics::Level level{static_cast<std::int64_t>(A->getGlobalNumRows()), entries(*A),
-                            inverse.statistics.nnzM};
+    Statistics::Level& level = statistics.levels.emplace_back(summaryOf(stages[l], uses[l]));
     level.ranks = ranksOf(*A);
-    level.isDirect = inverse.isDirect();
-    const std::int64_t visits = visitsAbove * perVisitAbove[l];
-    const std::int64_t ofM = level.nnzM * (inverse.statistics.structure.symmetric ? 2 : 1);
-    const std::int64_t smoothings = (transfers ? 2 : 1) * visits,
-                       residuals = 3 * visits - visitsAbove;
-    level.entriesRead = smoothings * ofM;
-    for (const auto& factor : inverse.factors) addProducts(smoothings, *factor, statistics.cycle);
-    if (inverse.isDirect() && A->getComm()->getRank() == 0)
-      statistics.cycle.work.total += visits * ofM;
+    for (const auto& factor : inverse.factors) addProducts(uses[l].inverse, *factor, cycle);
+    if (level.isDirect && A->getComm()->getRank() == 0) cycle.work.total += level.entriesRead;
     if (transfers) {
-      level.nnzP = entries(*transfers->P);
-      level.nnzR = entries(*transfers->R);
-      level.entriesRead += visits * (level.nnzP + level.nnzR) + residuals * level.nnzA;
-      addProducts(residuals, *A, statistics.cycle);
-      addProducts(visits, *transfers->P, statistics.cycle);
-      addProducts(visits, *transfers->R, statistics.cycle);
+      addProducts(uses[l].A, *A, cycle);
+      addProducts(uses[l].transfers, *transfers->P, cycle);
+      addProducts(uses[l].transfers, *transfers->R, cycle);
     }
-    visitsAbove = visits;
-    statistics.levels.push_back(level);
     if (l > 0) statistics.bytesHeld.total += inverse.statistics.bytesHeld.total;
   }
   return statistics;

@@ -18,6 +18,8 @@ struct Unknowns {
   /// The same as nearNull for A^T, where that is one positive vector.
   Table<double> left;
   Table<double> coordinates;
+  /// Whether nearNull is only a guess, which each level improves with its smoother.
+  bool isGuessed = false;
 
   KOKKOS_FUNCTION Index nodeOf(Index i) const { return node.width == 0 ? i : *node[i]; }
   KOKKOS_FUNCTION bool areAlike(Index i, Index j) const {

@@ -1,52 +1,47 @@
 #pragma once
 
-// Between the stages of MLRSAI and what compute() returns. All functions are collective.
+// Between the method that MLRSAI chose and what compute() returns. All functions are collective.
 
-#include "multilevel/multigrid.hpp"
 #include "multilevel/summary.hpp"
 #include "preconditioner/set_up.hpp"
 
 namespace Ifpack2RSAI {
 
-/// A result of RSAI or FRSAI, with what MLRSAI found in A.
+/// A result of RSAI or FRSAI, where A was not analysed.
 template <class Crs>
-Computed<Crs> asOneLevel(Computed<Crs> result, Kind kind, const Statistics::Structure& structure) {
+Computed<Crs> asOneLevel(Computed<Crs> result, const std::vector<std::string>& fallbacks) {
   Statistics& s = result.statistics;
-  const bool isSymmetric = s.structure.symmetric;
-  s.levels = {
-      {s.n, s.nnzA, s.nnzM, 0, 0, ranksOf(*result.matrix), false, (isSymmetric ? 2 : 1) * s.nnzM}};
-  addProducts(isSymmetric ? 2 : 1, *result.matrix, s.cycle);
-  s.structure = structure;
-  s.structure.symmetric = isSymmetric;
-  s.structure.nearNullVectors = 0;
-  result.kept.kind = kind;
+  const std::int64_t factors = s.structure.symmetric ? 2 : 1;
+  s.levels = {{s.n, s.nnzA, s.nnzM, 0, 0, ranksOf(*result.matrix), false, factors * s.nnzM}};
+  addProducts(factors, *result.matrix, s.cycle);
+  s.structure.method = nameOf(s.structure.symmetric ? MethodId::definite : MethodId::rsai);
+  s.fallbacks = fallbacks;
   return result;
 }
 
+/// The first stages were refreshed from `before`.
 template <class Crs>
-LevelInverse<Crs> smootherOf(const Computed<Crs>& alone) {
-  Statistics statistics = alone.statistics;
-  statistics.levels.clear();
-  statistics.cycle = {};
-  return {alone.preconditioner, {alone.matrix}, statistics, alone.kept.inverse, {}, {},
-          alone.isInDoubt};
-}
-
-/// `ofFinest` has the statistics of the finest smoother, and the structure. The first stages were
-/// refreshed from `before`.
-template <class Crs>
-Computed<Crs> resultOf(const Stages<Crs>& stages, const Multigrid& method,
-                       const Statistics& ofFinest, const std::vector<KeptLevel<Crs>>& before) {
-  const LevelInverse<Crs>& first = stages.front().inverse;
-  Computed<Crs> result{first.M, {}, {}, statisticsOf(stages, ofFinest), {}};
-  result.kept.levels = keptOf<Crs>(stages, before);
-  result.kept.kind = method.kind;
-  result.kept.structure = ofFinest.structure;
-  result.kept.method = std::make_shared<Multigrid>(method);
+Computed<Crs> resultOf(const Candidate<Crs>& chosen, const Choices& choices,
+                       const Statistics::Structure& structure,
+                       const std::vector<KeptLevel<Crs>>& before = {}) {
+  const Stages<Crs>& stages = chosen.stages;
+  Computed<Crs> result{chosen.first().M, {}, {}, statisticsOf(stages, chosen.ofFinest), {}};
+  Statistics& s = result.statistics;
+  s.structure = structure;
+  s.structure.method = nameOf(chosen.method);
+  s.failedTrial = chosen.verdict.grade == Grade::failed;
+  Kept<Crs>& kept = result.kept;
+  kept.levels = keptOf<Crs>(stages, before);
+  kept.method = chosen.method;
+  kept.kind = choices.kind;
+  kept.structure = structure;
   if (stages.size() > 1) {
     result.preconditioner = Teuchos::rcp(new Cycle<Crs>(stages));
-  } else if (!ofFinest.structure.symmetric) {
-    result.kept.inverse = first.reusable;
+  } else if (chosen.method == MethodId::rsai || chosen.method == MethodId::smoother) {
+    s.structure.nearNullVectors = 0;
+    kept.inverse = chosen.first().reusable;
+    kept.alone.uselessColumns = uselessColumnsOf(s);
+    if (choices.levels.reuse == Reuse::pattern) kept.alone.A = detached(*stages.front().A);
   }
   return result;
 }

@@ -125,6 +125,9 @@ std::vector<Key> keysOf(const Parameters& parameters) {
     key.prefix = parameters.form == Form::factored ? "frsai:" : prefixOf(method);
   if (!parameters.isMultilevel()) return keys;
   for (Key key : {
+           choice("method", FIELD(levels.method), {methodNames.begin(), methodNames.end()},
+                  "auto tries those that suit A, and keeps the best. Any other is built with no "
+                  "trial."),
            number("max levels", FIELD(levels.maxLevels), 1, 100,
                   "Most levels, the finest included; 1 is RSAI."),
            number("coarse size", FIELD(levels.coarseSize), 1, 2000,
@@ -138,8 +141,8 @@ std::vector<Key> keysOf(const Parameters& parameters) {
            choice("trials", FIELD(levels.trials), {"on", "off"},
                   "off builds the levels and runs no check on them."),
            choice("direct", FIELD(levels.direct), {"auto", "off"},
-                  "auto lets a sparse direct solver take the whole matrix, where M is in doubt and "
-                  "the factors are small."),
+                  "auto lets a sparse direct solver take the whole matrix, where the other methods "
+                  "fail or promise to cost more."),
        }) {
     key.prefix = "mlrsai:";
     keys.push_back(key);

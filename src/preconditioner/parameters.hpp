@@ -3,7 +3,7 @@
 #include <map>
 
 #include "Ifpack2RSAI_Parameters.hpp"
-#include "multilevel/settings.hpp"
+#include "method/settings.hpp"
 #include "preconditioner/user_data.hpp"
 #include "prepare/settings.hpp"
 

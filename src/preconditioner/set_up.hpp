@@ -1,7 +1,7 @@
 #pragma once
 
+#include "method/candidate.hpp"
 #include "multilevel/reuse.hpp"
-#include "multilevel/structure/kind.hpp"
 #include "preconditioner/parameters.hpp"
 #include "prepare/fixed_rows.hpp"
 
@@ -9,22 +9,18 @@
 
 namespace Ifpack2RSAI {
 
-struct Multigrid;
-
 /// What a set-up leaves for the next. It holds no map and no communicator, which may be freed.
 template <class Crs>
 struct Kept {
   std::optional<Reusable<ScalarOf<Crs>>> inverse;  ///< Where there is one level.
 
+  // Of MLRSAI:
+  KeptAlone<ScalarOf<Crs>> alone;
   std::vector<KeptLevel<Crs>> levels;
-
-  std::shared_ptr<const Multigrid> method;  ///< That of the levels.
-  Statistics::Structure structure;          ///< Likewise.
-  bool seemedDefinite = false;  ///< Whether A was symmetric, with a diagonal of one sign.
-  std::optional<DetachedRows<ScalarOf<Crs>>>
-      matrix;                       ///< The A for which MLRSAI chose that one level.
-  std::int64_t uselessColumns = 0;  ///< Of its M then.
+  MethodId method = MethodId::automatic;
   Kind kind = Kind::other;
+  Statistics::Structure structure;
+  bool seemedDefinite = false;  ///< Whether A was symmetric, with a diagonal of one sign.
 };
 
 /// What compute() works on.
@@ -46,15 +42,13 @@ struct Computed {
   Kept<Crs> kept;
   Statistics statistics;  ///< Without the costs.
   Costs costs;
-  bool isInDoubt = false;  ///< Whether M showed signs that call for a trial.
+
   Array<Link> links = {};
 };
 
-/// RSAI, SPAI or PSAI. If M is in doubt and takesOver() returns true, M is left as it is.
-/// Collective.
+/// RSAI, SPAI or PSAI. Collective.
 template <class Crs>
-Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings,
-                           const std::function<bool()>& takesOver = {});
+Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings);
 
 /// FRSAI. Collective.
 template <class Crs>

@@ -7,8 +7,7 @@
 namespace Ifpack2RSAI {
 
 template <class Crs>
-Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings,
-                           const std::function<bool()>& takesOver) {
+Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings) {
   const Maps<Crs>& maps = problem.maps;
   const auto& previous = problem.kept.inverse;
   Computed<Crs> result;
@@ -18,11 +17,10 @@ Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings
     if (maps.areOne() && settings.filters()) result.links = linksOf(A.rows.lines, A.columns.lines);
     return A;
   };
-  const auto built =
-      buildInverse<ScalarOf<Crs>>(read, settings, previous ? &*previous : nullptr, takesOver);
+  const auto built = buildInverse<ScalarOf<Crs>>(read, settings, previous ? &*previous : nullptr);
   result.statistics = built.statistics;
   result.costs += built.costs;
-  result.isInDoubt = built.isInDoubt;
+
   result.kept.inverse = built.reusable;
 
   Phase phase("Ifpack2RSAI: assemble M", result.costs.seconds.assemble);
@@ -38,10 +36,9 @@ Computed<Crs> setUpInverse(const Problem<Crs>& problem, const Settings& settings
   return result;
 }
 
-#define INSTANTIATE(...)                                               \
-  template Computed<Tpetra::CrsMatrix<__VA_ARGS__>> setUpInverse(      \
-      const Problem<Tpetra::CrsMatrix<__VA_ARGS__>>&, const Settings&, \
-      const std::function<bool()>&);
+#define INSTANTIATE(...)                                          \
+  template Computed<Tpetra::CrsMatrix<__VA_ARGS__>> setUpInverse( \
+      const Problem<Tpetra::CrsMatrix<__VA_ARGS__>>&, const Settings&);
 IFPACK2RSAI_FOR_EACH_TPETRA_TYPE
 #undef INSTANTIATE
 

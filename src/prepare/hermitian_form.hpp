@@ -145,7 +145,7 @@ HermitianForm<Scalar> hermitianFormOf(const SquareMatrix<Scalar>& matrix) {
       });
   if (asymmetric) return {std::nullopt, 1, Defect{Defect::asymmetry, *asymmetric}};
 
-  // Rows of the identity may stand in a negative definite matrix, so the coupled rows decide.
+  // The row of a fixed unknown may have either sign, so the coupled rows decide.
   using Counts = Several<Sum<std::int64_t>, 3>;
   auto counts = totalOf<Counts>(
       "symmetry::count", count, KOKKOS_LAMBDA(Index i, Counts & total) {
@@ -159,7 +159,7 @@ HermitianForm<Scalar> hermitianFormOf(const SquareMatrix<Scalar>& matrix) {
   const auto wrongSign = firstWhere(
       "symmetry::signs", matrix.numbering, KOKKOS_LAMBDA(Index i) {
         const double diagonal = sign * realPart(A.diagonal(i));
-        return root(i) > 0 ? diagonal <= 0 : diagonal < 0 && (sign > 0 || coupled == 0);
+        return root(i) > 0 ? diagonal <= 0 : diagonal < 0 && coupled == 0;
       });
 
   HermitianForm<Scalar> form{matrix, sign, {}};

@@ -28,6 +28,9 @@ struct Settings {
   /// A smoother is not: it need not solve the system alone.
   bool isJudged = true;
 
+  /// What rescue may spend, in the units of workOnAllRanks(), besides its own limit.
+  double mostWork = HUGE_VAL;
+
   static constexpr int loopsBeforeRescue = 5;
 
   /// Without scaling, `automatic` leaves the method as it was published. And whoever allows too few

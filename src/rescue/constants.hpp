@@ -16,6 +16,8 @@ inline constexpr double wholeWay = 1e-8;
 inline constexpr int mostIterations = 300;
 /// A sound M gets the whole way in those on a plane grid of up to this many rows along a side.
 inline constexpr double widestGrid = 150;
+/// A trial passes over its vectors about this often for each product with A.
+inline constexpr std::int64_t vectorPasses = 12;
 /// A singular matrix is taken to have at most so many null vectors.
 inline constexpr double mostNullVectors = 100;
 /// The share of the budget for an M that already solves for a consistent b.

@@ -12,8 +12,9 @@ namespace Ifpack2RSAI {
 /// by the clock, so every run decides alike.
 class Refinement {
  public:
-  Refinement(const ColumnSettings& settings, std::int64_t n)
-      : first_(settings), budget_(budgetFor(static_cast<double>(n))) {}
+  Refinement(const ColumnSettings& settings, std::int64_t n, double mostWork)
+      : first_(settings),
+        budget_(std::min(budgetFor(static_cast<double>(n)), costOfWork * mostWork)) {}
 
   /// The settings with which the columns go on, or none when that share of the budget is spent.
   /// Collective.
@@ -59,6 +60,8 @@ class Refinement {
  private:
   static constexpr int mostRounds = 9;
   static constexpr std::int64_t overhead = 100;
+  /// The cost() that takes as long as a multiply-add of a sparse product.
+  static constexpr double costOfWork = 50;
 
   // In units of cost(), of which one core does some 5e10 in a second. A small matrix gets more,
   // since there it buys a good part of the whole inverse.

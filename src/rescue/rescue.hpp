@@ -15,7 +15,17 @@ struct Rescued {
   /// Set where the fault lies in how A was prepared: the set-up should begin again with these.
   std::optional<Settings> retryWith;
   Costs costs;
+  bool hasSpentItsShare = false;  ///< Whether Settings::mostWork ended it.
 };
+
+/// Of one rank, in the mean.
+template <class Scalar>
+double workOfTrial(const Prepared<Scalar>& prepared, const Columns<Scalar>& columns,
+                   std::int64_t iterations) {
+  const std::int64_t entries = prepared.frame.survey.nnz + columns.tally[ColumnTally::entries] +
+                               rescuing::vectorPasses * prepared.frame.survey.n;
+  return 2 * static_cast<double>(iterations * entries) / prepared.A.comm().getSize();
+}
 
 /// Makes M denser until it passes or the budget is spent. Then it keeps the best M, not the last.
 /// `first` is the trial that the columns failed. Collective.
@@ -32,6 +42,7 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
             ? strictTrialOf(prepared, tried)
             : trialOf(prepared, tried, kind, Units::scaled, trialGoal(n, true));
     costs.trialIterations += result.iterations;
+    costs.trialWork += workOfTrial(prepared, tried, result.iterations);
     return result;
   };
 
@@ -46,7 +57,7 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
   double bestResidual = first.residual;
   bool isOfUse = solvesConsistent(columns, first);
   const double shareOfBudget = isOfUse ? rescuing::shareIfOfUse : 1;
-  Refinement refinement(settings.forColumns(), n);
+  Refinement refinement(settings.forColumns(), n, settings.mostWork);
   Columns<Scalar> latest = columns;
   while (const auto next = refinement.next(latest, shareOfBudget)) {
     latest = buildColumns(prepared, {latest.numberings, reopened(latest.own, next->goal())}, *next);
@@ -56,10 +67,14 @@ Rescued<Scalar> refine(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
     if (random.passed) return {latest, false, {}, costs};
     const bool becomesOfUse = !isOfUse && solvesConsistent(latest, random);
     isOfUse |= becomesOfUse;
-    if (!becomesOfUse && random.residual > bestResidual / rescuing::leastGain) continue;
-    best.columns = latest;
-    bestResidual = random.residual;
+    if (becomesOfUse || random.residual <= bestResidual / rescuing::leastGain) {
+      best.columns = latest;
+      bestResidual = random.residual;
+    }
+    // Each round takes about as long as all those before it.
+    if (2 * workOnAllRanks(costs, prepared.A.comm()) > settings.mostWork) break;
   }
+  best.hasSpentItsShare = settings.mostWork < HUGE_VAL;
   best.failedTrial = !isOfUse;
   return best;
 }
@@ -88,6 +103,7 @@ Rescued<Scalar> rescue(const Prepared<Scalar>& prepared, const Columns<Scalar>& 
       costs.trialIterations += trial.iterations;
     }
   }
+  costs.trialWork = workOfTrial(prepared, columns, costs.trialIterations);
   phase.end();
   if (trial.passed) return {columns, false, {}, costs};
 

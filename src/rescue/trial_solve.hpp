@@ -34,7 +34,8 @@ inline TrialGoal trialGoal(std::int64_t n, bool isStrict) {
 struct TrialResult {
   bool passed = false;
   int iterations = 0;
-  double residual = 1;  ///< The least on the way.
+  double residual = 1;      ///< The least on the way.
+  bool isCutShort = false;  ///< Whether it was given up at its checkpoint.
 };
 
 /// BiCGStab on B z = b, for its residuals alone. Collective.
@@ -76,7 +77,9 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
         (result.iterations > 1 && residual <= std::pow(goal.convincingRate, result.iterations));
     // After such growth, rounding keeps the true residual from following this one down.
     if (result.passed || !(residual < 1e7)) break;
-    if (result.iterations == goal.checkpoint && result.residual > goal.residualAtCheckpoint) break;
+    result.isCutShort =
+        result.iterations == goal.checkpoint && result.residual > goal.residualAtCheckpoint;
+    if (result.isCutShort) break;
     const Value previous = std::exchange(rho, br - omega * bt);
     const Value beta = ratio(rho, previous) * ratio(alpha, omega);
     forEach(

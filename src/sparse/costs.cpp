@@ -20,7 +20,15 @@ Costs& Costs::operator+=(const Costs& other) {
   hostColumns += other.hostColumns;
   work += other.work;
   productWork += other.productWork;
+  trialWork += other.trialWork;
+  factorWork += other.factorWork;
   return *this;
+}
+
+double workOnAllRanks(const Costs& costs, const Comm& comm) {
+  const double own =
+      workOfDenseMultiplyAdd * costs.work + costs.productWork + costs.trialWork + costs.factorWork;
+  return static_cast<double>(sumOverRanks(comm, static_cast<std::int64_t>(own)));
 }
 
 Statistics withCosts(Statistics s, const Costs& costs, const Comm& comm) {

@@ -16,9 +16,18 @@ struct Costs {
   std::int64_t hostColumns = 0;
   double work = 0;         ///< Multiply-adds of the small dense problems.
   double productWork = 0;  ///< Those of the sparse products.
+  double trialWork = 0;    ///< Of trial solves.
+  double factorWork = 0;   ///< Of sparse factorisations.
 
   Costs& operator+=(const Costs& other);
 };
+
+/// A multiply-add of the small dense problems, with all that goes with it, takes about half as long
+/// as one of a sparse product.
+inline constexpr double workOfDenseMultiplyAdd = 0.5;
+
+/// In multiply-adds of a sparse product. Collective.
+double workOnAllRanks(const Costs& costs, const Comm& comm);
 
 /// The statistics with the costs of all ranks. Their totals are still this rank's. Collective.
 Statistics withCosts(Statistics statistics, const Costs& costs, const Comm& comm);

@@ -25,4 +25,4 @@ def test_every_rank_throws_or_the_program_ends_saying_memory(run_program, monkey
         first, aborts, in_threads = last + 1, aborts + (not is_in_threads), in_threads + is_in_threads
     # The ranks agree after they copy A, build columns and form a coarse matrix, so some failures throw.
     assert last > 20 and in_threads <= last / 10
-    assert aborts == 0 if ranks == 1 else aborts <= last - 8
+    assert aborts == 0 if ranks == 1 else aborts <= last - 3

@@ -19,8 +19,8 @@ class DenseCholesky final : public Factorization<Scalar> {
     for (Index i = 0; i < A.count(); ++i) {
       for (Offset e = A.start(i); e < A.start(i + 1); ++e) whole[i * n_ + A.index(e)] = A.value(e);
       const double diagonal = realPart(whole[i * n_ + i]);
-      // A row of the identity may have the other sign.
-      if (A[i].length == 1 && sign < 0 && diagonal > 0) sign_[i] = 1;
+      // The row of a fixed unknown may have the other sign.
+      if (A[i].length == 1 && diagonal != 0) sign_[i] = std::copysign(1.0, diagonal);
       scale_[i] = diagonal == 0 ? 0 : 1 / std::sqrt(std::abs(diagonal));
       pivots[i] = diagonal == 0 ? 0 : std::copysign(1.0, sign_[i] * diagonal);
     }

@@ -2,6 +2,8 @@
 
 #include <Ifpack2_config.h>
 
+#include <cstdlib>
+
 #include "core/scalar_types.hpp"
 
 #if defined(HAVE_IFPACK2_AMESOS2) && __has_include(<Amesos2_KLU2_FunctionMap.hpp>)
@@ -26,6 +28,12 @@ namespace Ifpack2RSAI {
 
 #ifdef IFPACK2RSAI_HAVE_KLU2
 namespace {
+
+/// KLU2 enlarges its factors through this as pivoting fills them, and gives up when it fails.
+thread_local double mostBytes = HUGE_VAL;
+void* boundedRealloc(void* block, std::size_t bytes) {
+  return static_cast<double>(bytes) > mostBytes ? nullptr : std::realloc(block, bytes);
+}
 
 /// In double precision, with a complex matrix as a real one of twice the size. KLU2 takes our rows
 /// for columns, so it factors the transpose.
@@ -53,25 +61,40 @@ class Klu final : public Factorization<Scalar> {
   }
   Klu(const Klu&) = delete;
   Klu& operator=(const Klu&) = delete;
-  ~Klu() override {
-    KLU2::klu_free_numeric<double, int>(&numeric_, &common_);
-    KLU2::klu_free_symbolic<double, int>(&symbolic_, &common_);
-  }
+  ~Klu() override { release(); }
 
-  bool factor(const LuBudget& budget) {
+  /// AMD's order foretells the fill while the pivots stay on the diagonal. Where they leave it and
+  /// the factors grow far beyond that, COLAMD's is tried, which allows for any pivots.
+  LuReport factor(const LuBudget& budget) {
+    constexpr double blocks = parts * parts, mostOverForetold = 3;
     // The search for a block triangular form is quick, but for a few matrices.
     common_.maxwork = 50;
-    symbolic_ = KLU2::klu_analyze<double, int>(n_, start_.data(), index_.data(), &common_);
-    if (symbolic_ == nullptr || symbolic_->lnz + symbolic_->unz > parts * parts * budget.entries ||
-        symbolic_->est_flops > parts * parts * parts * budget.flops) {
-      return false;
+    common_.realloc_memory = boundedRealloc;
+    if (!analyse(amd)) return {};
+    const double entries = symbolic_->lnz + symbolic_->unz,
+                 flops = std::max(symbolic_->est_flops, 1.0);
+    LuReport report{LuReport::tooLarge, entries / blocks, flops / blocks / parts};
+    if (report.entries > budget.entries || report.flops > budget.flops) return report;
+
+    // The flops grow as the square of the fill.
+    const auto flopsAt = [&](double fill) {
+      return flops / blocks / parts * squared(fill / entries);
+    };
+    const double most = std::min(2 * blocks * budget.entries,
+                                 entries * std::max(2.0, std::sqrt(budget.flops / report.flops)));
+    const double first = std::min(most, mostOverForetold * entries);
+    if (!factorWithin(first)) {
+      report = {LuReport::tooLarge, most / blocks, flopsAt(most), flopsAt(first) + flopsAt(most)};
+      if (!analyse(colamd) || !factorWithin(most)) return report;
+      report.flopsDone = flopsAt(first);
     }
-    numeric_ = KLU2::klu_factor<double, int>(start_.data(), index_.data(), value_.data(), symbolic_,
-                                             &common_);
-    const bool isOfUse = numeric_ != nullptr && common_.status == 0 && solvesForAnyB();
+    const bool isRegular = numeric_ != nullptr && common_.status == 0 && solvesForAnyB();
+    report.outcome = isRegular ? LuReport::factored : LuReport::singular;
+    report.flopsDone +=
+        flopsAt(isRegular ? blocks * static_cast<double>(this->entries()) : entries);
     start_ = index_ = {};
     value_ = {};
-    return isOfUse;
+    return report;
   }
 
   void solve(const Scalar* b, Scalar* x, Teuchos::ETransp mode) const override {
@@ -98,6 +121,30 @@ class Klu final : public Factorization<Scalar> {
 
  private:
   static constexpr Index parts = isComplex<Scalar> ? 2 : 1;
+
+  enum Ordering { amd = 0, colamd = 1 };
+
+  void release() {
+    KLU2::klu_free_numeric<double, int>(&numeric_, &common_);
+    KLU2::klu_free_symbolic<double, int>(&symbolic_, &common_);
+  }
+
+  bool analyse(Ordering ordering) {
+    release();
+    common_.ordering = ordering;
+    symbolic_ = KLU2::klu_analyze<double, int>(n_, start_.data(), index_.data(), &common_);
+    return symbolic_ != nullptr;
+  }
+
+  // False if the factors outgrow that many entries, or the memory.
+  bool factorWithin(double entries) {
+    // KLU2 grows by a fifth at a time, and keeps room for some dense columns.
+    mostBytes = (sizeof(double) + sizeof(int)) * (1.2 * entries + 8.0 * n_);
+    common_.initmem = std::min(10.0, entries / 2 / static_cast<double>(index_.size() + 1));
+    numeric_ = KLU2::klu_factor<double, int>(start_.data(), index_.data(), value_.data(), symbolic_,
+                                             &common_);
+    return common_.status >= 0;
+  }
 
   // Rounding hides the zero pivot of a singular matrix. Then x is so large that rounding it alone
   // would leave a residual the size of b.
@@ -130,10 +177,10 @@ class Klu final : public Factorization<Scalar> {
 bool hasSparseLU() { return true; }
 
 template <class Scalar>
-std::unique_ptr<const Factorization<Scalar>> sparseLU(const Lines<Scalar>& A,
-                                                      const LuBudget& budget) {
+SparseLu<Scalar> sparseLU(const Lines<Scalar>& A, const LuBudget& budget) {
   auto factors = std::make_unique<Klu<Scalar>>(A);
-  return factors->factor(budget) ? std::move(factors) : nullptr;
+  const LuReport report = factors->factor(budget);
+  return {report.outcome == LuReport::factored ? std::move(factors) : nullptr, report};
 }
 
 #else
@@ -141,16 +188,15 @@ std::unique_ptr<const Factorization<Scalar>> sparseLU(const Lines<Scalar>& A,
 bool hasSparseLU() { return false; }
 
 template <class Scalar>
-std::unique_ptr<const Factorization<Scalar>> sparseLU(const Lines<Scalar>&, const LuBudget&) {
-  return nullptr;
+SparseLu<Scalar> sparseLU(const Lines<Scalar>&, const LuBudget&) {
+  return {};
 }
 
 #endif
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define INSTANTIATE(Scalar)                                                            \
-  template std::unique_ptr<const Factorization<Scalar>> sparseLU(const Lines<Scalar>&, \
-                                                                 const LuBudget&);
+#define INSTANTIATE(Scalar) \
+  template SparseLu<Scalar> sparseLU(const Lines<Scalar>&, const LuBudget&);
 // NOLINTEND(bugprone-macro-parentheses)
 IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

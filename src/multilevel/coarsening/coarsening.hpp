@@ -29,8 +29,6 @@ Transfers<Crs> transfersOf(const MapPointer<Crs>& fine, const DetachedRows<Scala
   return {prolongator, assembledAgainst(*prolongator, R), coarse};
 }
 
-enum class Prolongator { smoothed, plain };
-
 template <class Crs>
 class Coarsening {
  public:

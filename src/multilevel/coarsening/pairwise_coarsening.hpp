@@ -24,6 +24,8 @@ inline Table<int> fieldsOf(const Aggregates& aggregates, const Table<int>& field
                  KOKKOS_LAMBDA(Index a) { return sums[a][1] / sums[a][0]; })};
 }
 
+enum class Prolongator { smoothed, plain };
+
 /// For diffusion and transport: pairwise aggregates within each field, P smoothed by M, and R
 /// plain. The near-null space is one positive vector.
 template <class Crs>

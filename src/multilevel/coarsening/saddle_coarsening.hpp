@@ -60,22 +60,18 @@ SquareMatrix<Scalar> eachFieldAlone(const SquareMatrix<Scalar>& matrix, const Ta
 template <class Crs>
 class SaddleCoarsening final : public Coarsening<Crs> {
  public:
-  explicit SaddleCoarsening(Prolongator prolongator)
-      : step_{prolongator == Prolongator::smoothed ? coarsening::velocityDamping : 0,
-              coarsening::gradientDamping, true} {}
-
   std::optional<Transfers<Crs>> transfers(const Level<Crs>& level, const Crs&) const override {
     const auto fields = eachFieldAlone(level.lines, level.unknowns.field);
     const auto fine = nodeAggregatesOf(fields, level.unknowns);
     const auto P0 = tentativeOf(fields, fine);
     if (!this->shrinks(level, P0.count)) return std::nullopt;
-    const auto plain = jacobiProlongator(fields, fine, P0, {step_.withinField, 0, true});
-    return this->assemble(level, jacobiProlongator(level.lines, fine, P0, step_),
-                          conjugated(plain.rows), P0.coarse);
+    const auto plain = jacobiProlongator(fields, fine, P0, {coarsening::velocityDamping, 0, true});
+    return this->assemble(
+        level,
+        jacobiProlongator(level.lines, fine, P0,
+                          {coarsening::velocityDamping, coarsening::gradientDamping, true}),
+        conjugated(plain.rows), P0.coarse);
   }
-
- private:
-  JacobiStep step_;
 };
 
 }  // namespace Ifpack2RSAI

@@ -10,9 +10,6 @@ namespace Ifpack2RSAI {
 template <class Crs>
 class SmoothedAggregation final : public Coarsening<Crs> {
  public:
-  explicit SmoothedAggregation(Prolongator prolongator)
-      : step_{prolongator == Prolongator::smoothed ? coarsening::jacobiDamping : 0, 0} {}
-
   std::optional<Transfers<Crs>> transfers(const Level<Crs>& level, const Crs&) const override {
     const auto& A = level.lines;
     const auto fine = nodeAggregatesOf(A, level.unknowns);
@@ -21,12 +18,9 @@ class SmoothedAggregation final : public Coarsening<Crs> {
     // and it is the next level that gains.
     const std::int64_t constants = fine.aggregates.count * level.unknowns.blockSize;
     if (!this->shrinks(level, std::min(P0.count, constants))) return std::nullopt;
-    const auto P = jacobiProlongator(A, fine, P0, step_);
+    const auto P = jacobiProlongator(A, fine, P0, {coarsening::jacobiDamping});
     return this->assemble(level, P, conjugated(P.rows), P0.coarse);
   }
-
- private:
-  JacobiStep step_;
 };
 
 }  // namespace Ifpack2RSAI

@@ -110,7 +110,8 @@ Tentative<Scalar> tentativeOf(const SquareMatrix<Scalar>& A, const NodeAggregate
                                 filledTable("nodes", count, k > 1 ? 1 : 0, 0),
                                 filledTable("fields", count, known.field.width, 0),
                                 {},
-                                filledTable("coordinates", count, dimensions, 0.0)};
+                                filledTable("coordinates", count, dimensions, 0.0),
+                                known.isGuessed};
   const auto firstGlobal = allocate<GlobalIndex>("tentative::firstGlobal", size);
   forEach(
       "tentative::coarse", own, KOKKOS_LAMBDA(Index a) {

@@ -13,11 +13,10 @@ class Cycle final : public Operator<Crs> {
   using SC = typename Crs::scalar_type;
   using Vectors = VectorsOf<Crs>;
 
-  /// Over the stages from `first` down.
-  explicit Cycle(const Stages<Crs>& stages, std::size_t first = 0)
-      : Operator<Crs>(stages[first].A->getRowMap(), stages[first].A->getRowMap()) {
+  explicit Cycle(const Stages<Crs>& stages)
+      : Operator<Crs>(stages.front().A->getRowMap(), stages.front().A->getRowMap()) {
     const std::vector<int> visits = visitsOf(stages);
-    for (std::size_t l = first; l < stages.size(); ++l) {
+    for (std::size_t l = 0; l < stages.size(); ++l) {
       Step& step = steps_.emplace_back();
       step.A = Multiplier<Crs>(stages[l].A);
       step.M = Chain<Crs>::of(stages[l].inverse.M);

@@ -1,13 +1,22 @@
 #pragma once
 
 #include "inverse/build_factor.hpp"
-#include "multilevel/smoother/constants.hpp"
+
 #include "multilevel/smoother/smoother.hpp"
 #include "sparse/phase.hpp"
 #include "tpetra/chain.hpp"
 #include "tpetra/spectrum.hpp"
 
 namespace Ifpack2RSAI {
+
+namespace smoothing {
+
+/// The largest eigenvalue of the damped G^H G A, by its estimate. The true one must stay below 2.
+inline constexpr double radius = 1.5;
+/// Enough to find one eigenvalue that lies a third above a million others.
+inline constexpr int lanczosSteps = 8;
+
+}  // namespace smoothing
 
 /// Whether the spectrum of G A G^H may have moved by more than about a tenth since the level was
 /// built. For a unit diagonal, a row of A has changed by about twice its drift, and the squared

@@ -5,6 +5,7 @@
 #include "inverse/build_inverse.hpp"
 #include "multilevel/level.hpp"
 #include "prepare/hermitian_form.hpp"
+#include "tpetra/woodbury.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -18,6 +19,7 @@ struct LevelInverse {
   Costs costs;
   std::optional<Defect> defect;  ///< Set if the level had to be definite and is not.
   bool isInDoubt = false;
+  bool hasSpentItsShare = false;  ///< Whether the work that it was allowed ended its rescue.
 
   bool isDirect() const { return !reusable; }
 };
@@ -31,32 +33,44 @@ class Smoother {
                                   const Reusable<ScalarOf<Crs>>* previous) const = 0;
 };
 
+/// How many columns of M have a residual of 0.7 or more, and so hardly smooth.
+inline std::int64_t uselessColumnsOf(const Statistics& M) {
+  return std::accumulate(M.residualHistogram.begin() + Statistics::histogramBins * 7 / 10,
+                         M.residualHistogram.end(), std::int64_t{0});
+}
+
+/// RSAI of a level. `previous` may be null. Collective.
+template <class Crs>
+LevelInverse<Crs> rsaiOf(const Level<Crs>& level, const Settings& settings,
+                         const Reusable<ScalarOf<Crs>>* previous) {
+  using Scalar = ScalarOf<Crs>;
+  const SquareMatrix<Scalar>& A = level.lines;
+  const MatrixSource<Scalar> copy = [&]() -> DistributedMatrix<Scalar> {
+    return {{A.numbering, withOwnValues(A.rows)}, {A.numbering, withOwnValues(A.columns)}, A.halo};
+  };
+  const Built<Scalar> built = buildInverse(copy, settings, previous);
+  const MapPointer<Crs> map = level.A->getRowMap();
+  const auto M = assembled<Crs>(built.inverse.M, map, map, level.A->getGraph()->getImporter());
+  LevelInverse<Crs> inverse{M,           {M}, built.statistics, built.reusable,
+                            built.costs, {},  built.isInDoubt,  built.hasSpentItsShare};
+  if (built.inverse.split.rank > 0)
+    inverse.M = Teuchos::rcp(new Woodbury<Crs>(M, built.inverse.split));
+  return inverse;
+}
+
 /// RSAI's M. It need not solve the system alone, so it gets no trial.
 template <class Crs>
 class RsaiSmoother final : public Smoother<Crs> {
  public:
-  using Scalar = ScalarOf<Crs>;
-
   explicit RsaiSmoother(const Settings& settings) : settings_(settings) {
     settings_.isJudged = false;
     if (settings.denseLines != DenseLines::keep) settings_.denseLines = DenseLines::guard;
   }
 
   LevelInverse<Crs> build(const Level<Crs>& level,
-                          const Reusable<Scalar>* previous) const override {
-    const SquareMatrix<Scalar>& A = level.lines;
-    const MatrixSource<Scalar> copy = [&]() -> DistributedMatrix<Scalar> {
-      return {
-          {A.numbering, withOwnValues(A.rows)}, {A.numbering, withOwnValues(A.columns)}, A.halo};
-    };
-    const Built<Scalar> built =
-        buildInverse(copy, previous != nullptr ? settings_.forRefresh() : settings_, previous);
-    const MapPointer<Crs> map = level.A->getRowMap();
-    const auto M = assembled<Crs>(built.inverse.M, map, map, level.A->getGraph()->getImporter());
-    return {M, {M}, built.statistics, built.reusable, built.costs, {}, built.isInDoubt};
+                          const Reusable<ScalarOf<Crs>>* previous) const override {
+    return rsaiOf(level, previous != nullptr ? settings_.forRefresh() : settings_, previous);
   }
-
-  const Settings& settings() const { return settings_; }
 
  private:
   Settings settings_;

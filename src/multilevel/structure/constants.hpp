@@ -8,6 +8,9 @@ inline constexpr double largeSample = 2000, smallSample = 200;
 inline constexpr double outliers = 0.02;
 /// A row fits a near-null vector if it leaves less than this share of its terms.
 inline constexpr double goodMisfit = 0.02;
+/// A definite matrix was scaled if this share of its rows sum to less than zero. Quadratic elements
+/// leave a few such rows beside a wall.
+inline constexpr double scaledShare = 0.1;
 /// Jacobi sweeps that improve a guess at that vector.
 inline constexpr int sweeps = 20;
 /// Shells have six unknowns at a node, and few methods have more.

@@ -97,8 +97,7 @@ inline Array<double> ratioOf(const Array<double>& own, const Array<double>& othe
 /// The constant, as a discretisation leaves it, where that fits. Else the scales that balance A are
 /// a guess that does not depend on the user's, and relaxation improves it. Collective.
 template <class Scalar>
-SmoothVectors smoothVectorsOf(const SquareMatrix<Scalar>& A, const Scales& scales,
-                              bool isHermitian) {
+SmoothVectors smoothVectorsOf(const SquareMatrix<Scalar>& A, const Scales& scales) {
   const Array<Index> sample = sampleOf(A, structure::largeSample);
   auto ones = filled("ones", A.numbering.size(), 1.0);
   const double ofRight = misfit(A, Side::right, sample, ones),
@@ -115,16 +114,15 @@ SmoothVectors smoothVectorsOf(const SquareMatrix<Scalar>& A, const Scales& scale
     // good.
     return misfit(A, side, sample, x) < ofOnes / 3 ? x : ones;
   };
-  const Array<double> right = vectorOn(Side::right, ofRight, ofLeft, scales.column, scales.row);
-  return {right,
-          isHermitian ? right : vectorOn(Side::left, ofLeft, ofRight, scales.row, scales.column)};
+  return {vectorOn(Side::right, ofRight, ofLeft, scales.column, scales.row),
+          vectorOn(Side::left, ofLeft, ofRight, scales.row, scales.column)};
 }
 
 /// `constants` with the smooth vectors of A, which `scales` balance. Collective.
 template <class Scalar>
 Unknowns<Scalar> withSmoothVectors(Unknowns<Scalar> constants, const SquareMatrix<Scalar>& A,
-                                   const Scales& scales, bool isHermitian) {
-  const SmoothVectors smooth = smoothVectorsOf(A, scales, isHermitian);
+                                   const Scales& scales) {
+  const SmoothVectors smooth = smoothVectorsOf(A, scales);
   const Table<Wide<Scalar>> constant = constants.nearNull;
   constants.nearNull = {1, tabulated<Wide<Scalar>>(
                                "nearNull", A.count(),

@@ -7,6 +7,7 @@
 #include "multilevel/structure/kind.hpp"
 #include "multilevel/structure/near_null_space.hpp"
 #include "multilevel/structure/smooth_vectors.hpp"
+#include "multilevel/structure/symmetric_scaling.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -32,8 +33,15 @@ enum class Symmetry { definite, indefinite, none };
 template <class Scalar>
 class StructureSearch {
  public:
-  StructureSearch(const SquareMatrix<Scalar>& A, const Hints<Scalar>& hints, Symmetry symmetry)
-      : A_(A), hints_(hints), symmetry_(symmetry), sample_(sampleOf(A, structure::largeSample)) {}
+  /// If a kind is `wanted`, A gets its unknowns: those of nodes for Kind::nodal, and else those
+  /// that pairing needs.
+  StructureSearch(const SquareMatrix<Scalar>& A, const Hints<Scalar>& hints, Symmetry symmetry,
+                  std::optional<Kind> wanted = std::nullopt)
+      : A_(A),
+        hints_(hints),
+        symmetry_(symmetry),
+        wanted_(wanted),
+        sample_(sampleOf(A, structure::largeSample)) {}
 
   Structure<Scalar> structure() && {
     report_.given = hints_.names();
@@ -44,12 +52,14 @@ class StructureSearch {
     const Table<int> field = hints_.fields.width > 0 ? hints_.fields : component_;
     // The unknowns of an upwind DG cell look like fields, and one of them like a constraint.
     const bool isUpwind = field.width > 0 && isMostlyOneWay(A_, sample_);
-    if (symmetry_ != Symmetry::definite &&
+    if (symmetry_ != Symmetry::definite && !wanted_ &&
         findConstraints(isConstraint, isUpwind ? Table<int>{} : field))
       return saddle(isConstraint, field);
 
     const bool needsNodes = hints_.coordinates.width == report_.blockSize && report_.blockSize > 1;
-    const bool isNodal = symmetry_ != Symmetry::none || needsNodes || hasMoreThanConstants();
+    const bool isMore = hasMoreThanConstants();
+    const bool isNodal =
+        wanted_ ? wanted_ == Kind::nodal : symmetry_ != Symmetry::none || needsNodes || isMore;
     Structure<Scalar> result{Kind::other, {}, {}};
     Unknowns<Scalar>& unknowns = result.unknowns;
     const bool isDominant = !isUpwind && isRoughlyDominant(A_, sample_);
@@ -63,11 +73,14 @@ class StructureSearch {
     result.signs.hasNodes = !isUpwind && report_.blockSize > 1;
     if (isNodal) {
       setNodes(unknowns);
+      if (symmetry_ == Symmetry::definite && hints_.nullSpace.width + hints_.fields.width == 0)
+        unknowns = withScalingUndone(unknowns, A_, sample_);
+      if (unknowns.isGuessed) report_.found.emplace_back("scaling");
       result.kind = symmetry_ == Symmetry::definite     ? Kind::definite
                     : symmetry_ == Symmetry::indefinite ? Kind::indefinite
                                                         : Kind::nodal;
     } else {
-      if (hints_.nullSpace.width == 1) unknowns.nearNull = hints_.nullSpace;
+      if (hints_.nullSpace.width == 1 && !isMore) unknowns.nearNull = hints_.nullSpace;
       if (isDominant) result.kind = Kind::transport;
     }
     report_.nearNullVectors = unknowns.nearNull.width * fieldCount(unknowns.field, A_.numbering);
@@ -142,6 +155,7 @@ class StructureSearch {
   const SquareMatrix<Scalar>& A_;
   const Hints<Scalar>& hints_;
   Symmetry symmetry_;
+  std::optional<Kind> wanted_;
   Array<Index> sample_;
   Table<int> component_;  ///< Each unknown's place in its node, where nodes have several.
   Statistics::Structure report_;

@@ -14,6 +14,12 @@ inline constexpr int mostIterations = 150;
 inline constexpr double hopelessGrowth = 100;
 /// A trial ends as soon as two or more iterations have each gained this in the mean.
 inline constexpr double convincingRate = 0.4;
+/// The iterations that a definite cycle gets.
+inline constexpr int glance = 4;
+/// A solve that starts slowly takes about this many times what its first iterations foretell.
+inline constexpr double slowingAfterGlance = 4;
+/// One that shows no progress is taken to need this many iterations.
+inline constexpr double mostPromised = 1000;
 /// The most of a random b that is taken to lie outside the range of a singular matrix.
 inline constexpr double outsideTheRange = 0.2;
 

@@ -7,18 +7,18 @@
 
 namespace Ifpack2RSAI {
 
-/// Two ways to try the cycle from one stage down, in the units of its smoother. Collective.
+/// Two ways to try the cycle in the units of its finest smoother. Collective.
 template <class Crs>
 class CycleTrial {
  public:
   using SC = typename Crs::scalar_type;
   using Value = Wide<ScalarOf<Crs>>;
 
-  CycleTrial(const Stages<Crs>& stages, std::size_t first)
-      : A_(stages[first].A),
-        cycle_(stages, first),
-        scales_(stages[first].inverse.reusable->scales),
-        rows_(stages[first].A->getRowMap()),
+  explicit CycleTrial(const Stages<Crs>& stages)
+      : A_(stages.front().A),
+        cycle_(stages),
+        scales_(stages.front().inverse.reusable->scales),
+        rows_(stages.front().A->getRowMap()),
         b_(rows_.map(), 1),
         x_(rows_.map(), 1) {}
 

@@ -60,7 +60,8 @@ Json toJson(const Statistics::UsedSettings& used) {
 }
 
 Json toJson(const Statistics::Structure& structure) {
-  return {{"symmetric", structure.symmetric},
+  return {{"method", structure.method},
+          {"symmetric", structure.symmetric},
           {"block_size", structure.blockSize},
           {"near_null_vectors", structure.nearNullVectors},
           {"constraint_rows", structure.constraintRows},
@@ -111,6 +112,13 @@ Json toJson(const Statistics& s) {
             {"assemble", s.seconds.assemble},
             {"trial", s.seconds.trial},
             {"coarsen", s.seconds.coarsen}}},
+          {"product_work", toJson(s.productWork)},
+          {"set_up_work", toJson(s.setUpWork)},
+          {"cycle",
+           {{"work", toJson(s.cycle.work)},
+            {"messages", toJson(s.cycle.messages)},
+            {"values", toJson(s.cycle.values)}}},
+          {"budget", {{"allowed", s.budget.allowed}, {"spent", s.budget.spent}}},
           {"used", toJson(s.used)},
           {"structure", toJson(s.structure)},
           {"levels", toJson(s.levels)},

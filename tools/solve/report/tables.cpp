@@ -47,7 +47,8 @@ std::string structureLine(const Statistics::Structure& structure) {
   const auto listed = [](const char* title, const std::vector<std::string>& items) {
     return items.empty() ? "" : concat("; ", title, ": ", joined(items, ", "));
   };
-  return concat(structure.symmetric ? "symmetric" : "nonsymmetric", " preconditioner, block size ",
+  return concat(structure.method.empty() ? "" : concat("method ", structure.method, ", "),
+                structure.symmetric ? "symmetric" : "nonsymmetric", " preconditioner, block size ",
                 structure.blockSize, ", ", counted(structure.nearNullVectors, "near-null vector"),
                 ", ", counted(structure.constraintRows, "constraint row"),
                 listed("given", structure.given), listed("found", structure.found));

@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 
+#include "method/names.hpp"
 #include "prepare/settings.hpp"
 
 namespace Ifpack2RSAI {
@@ -13,6 +14,7 @@ enum class Direct { automatic, off };
 
 /// How the hierarchy is built.
 struct LevelSettings {
+  MethodId method = MethodId::automatic;
   int maxLevels = 20;
   int coarseSize = 150;
   Reuse reuse = Reuse::none;

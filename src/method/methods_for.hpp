@@ -1,0 +1,98 @@
+#pragma once
+
+// Which methods are tried on a matrix, in which order, and the way from a name to its method.
+
+#include "method/direct.hpp"
+#include "method/graph.hpp"
+#include "method/rsai.hpp"
+#include "method/saddle.hpp"
+#include "method/waves.hpp"
+
+namespace Ifpack2RSAI {
+
+/// The levels that suit a kind of matrix, and the variant that is tried where they fail.
+/// Collective.
+template <class Crs>
+std::pair<MethodId, std::optional<MethodId>> levelsFor(const Analysis<Crs>& analysis) {
+  switch (analysis.choices.kind) {
+    case Kind::definite:
+      return {hasManyLeaves(analysis.finest) ? MethodId::graph : MethodId::definite, {}};
+    case Kind::saddle:
+      return {MethodId::saddle,
+              analysis.choices.isShaped() ? std::nullopt : std::optional(MethodId::richSaddle)};
+    case Kind::indefinite:
+      return {MethodId::waves, {}};
+    case Kind::nodal:
+      return {MethodId::nodal, {}};
+    default:
+      return {MethodId::pairwise, MethodId::plainPairwise};
+  }
+}
+
+/// The cheap methods come first, and those that can take all of the budget last. Collective.
+template <class Crs>
+std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
+  const Choices& choices = analysis.choices;
+  if (choices.levels.method != MethodId::automatic) return {{choices.levels.method}};
+  const auto [levels, variant] = levelsFor(analysis);
+  if (analysis.isSmall()) return {{levels}};
+
+  const bool isDirect = mayBeDirect(analysis), isDefinite = choices.kind == Kind::definite;
+  const Share first = isDirect ? Share::little : Share::all;
+  // Levels seldom help a matrix that is far from dominant and has no nodes.
+  const bool needsLevels = analysis.signs.isGrid || isDefinite || !analysis.hasTrials();
+  const bool startsWithRsai =
+      !needsLevels && choices.kind == Kind::other && !analysis.signs.hasNodes;
+  const std::pair<bool, Step> all[] = {
+      {isDirect && !isDefinite && hasLongRows(analysis.finest.lines), {MethodId::direct}},
+      {startsWithRsai, {MethodId::rsai, Grade::good, first}},
+      {!startsWithRsai && !needsLevels, {MethodId::smoother}},
+      {true, {levels}},
+      {isDirect && analysis.hasTrials(), {MethodId::direct, Grade::good, Share::little}},
+      {variant && analysis.hasTrials(), {variant.value_or(levels), Grade::unproven}},
+      {isDirect && !isDefinite, {MethodId::rsai, Grade::slow, Share::asDirect}},
+      {isDirect, {MethodId::direct, Grade::unproven}},
+      {!isDefinite && (isDirect || !startsWithRsai), {MethodId::rsai, Grade::unproven}}};
+  std::vector<Step> steps;
+  for (const auto& [isTried, step] : all) {
+    if (isTried) steps.push_back(step);
+  }
+  return steps;
+}
+
+/// Of a method with coarse levels.
+template <class Crs>
+Parts<Crs> partsOf(MethodId method, const Choices& choices) {
+  switch (method) {
+    case MethodId::definite:
+      return definiteParts<Crs>(choices);
+    case MethodId::graph:
+      return graphParts<Crs>(choices);
+    case MethodId::saddle:
+    case MethodId::richSaddle:
+      return saddleParts<Crs>(choices, method == MethodId::richSaddle);
+    case MethodId::waves:
+      return wavesParts<Crs>(choices);
+    case MethodId::nodal:
+      return nodalParts<Crs>(choices);
+    default:
+      return pairwiseParts<Crs>(
+          choices, method == MethodId::pairwise ? Prolongator::smoothed : Prolongator::plain);
+  }
+}
+
+/// Collective.
+template <class Crs>
+Attempt<Crs> attemptAt(const Step& step, const Analysis<Crs>& analysis,
+                       const Standing<Crs>& standing) {
+  const MethodId method = step.method;
+  if (method == MethodId::smoother) return smootherAlone(analysis);
+  if (method == MethodId::rsai) return rsaiAlone(analysis, standing, step.share);
+  if (method == MethodId::direct) return directSolver(analysis, standing, step.share);
+  const Parts<Crs> parts = partsOf<Crs>(method, analysis.choices);
+  if (method == MethodId::pairwise || method == MethodId::plainPairwise)
+    return pairwiseLevels(method, analysis, parts, standing.smoother);
+  return levelsWith(method, analysis.finest, parts, standing.smoother);
+}
+
+}  // namespace Ifpack2RSAI

@@ -1,0 +1,79 @@
+#pragma once
+
+// "pairwise": for diffusion and transport, aggregates of pairs, with P smoothed by M.
+// "pairwise-plain" leaves P unsmoothed.
+
+#include "method/nodal.hpp"
+#include "multilevel/coarsening/pairwise_coarsening.hpp"
+
+namespace Ifpack2RSAI {
+
+/// Of an M that may have to do without levels. Far from diagonal dominance it is RSAI's own.
+inline Settings pairwiseFirstSettings(const Choices& choices) {
+  const ColumnSettings& column = choices.inverse.column;
+  return choices.kind == Kind::transport
+             ? choices.grownBy({growthOnAGrid.epsilon, column.c, column.lmax})
+             : choices.inverse;
+}
+
+template <class Crs>
+Parts<Crs> pairwiseParts(const Choices& choices, Prolongator prolongator) {
+  Settings settings = pairwiseFirstSettings(choices);
+  if (choices.kind == Kind::transport) {
+    // Two dominant rows smooth as well as three.
+    if (!choices.isShaped()) settings.column.c = 2;
+    settings.column.lmax = std::min(settings.column.lmax, growthOnAGrid.lmax);
+    settings.isStrict = true;
+  }
+  return partsOf<Crs>(choices, std::make_shared<PairwiseCoarsening<Crs>>(prolongator),
+                      std::make_shared<RsaiSmoother<Crs>>(settings),
+                      std::make_shared<LuSolver<Crs>>(choices.levels.coarseSize));
+}
+
+/// Why levels on this M would fail their trial, or nothing.
+template <class Crs>
+std::string signAgainstLevels(const Analysis<Crs>& analysis, const LevelInverse<Crs>& M) {
+  // Levels have failed wherever so many columns hardly smooth.
+  constexpr std::int64_t columnsPerUseless = 100;
+  if (!analysis.hasTrials() || analysis.isSmall() || analysis.signs.hasNodes ||
+      analysis.signs.isGrid)
+    return {};
+  if (analysis.choices.kind == Kind::other && M.isInDoubt)
+    return "A is far from diagonally dominant, and its M is in doubt as a smoother";
+  if (columnsPerUseless * uselessColumnsOf(M.statistics) > M.statistics.n)
+    return "too many columns of M have large residuals for it to smooth";
+  return {};
+}
+
+/// Collective.
+template <class Crs>
+Attempt<Crs> pairwiseLevels(MethodId method, const Analysis<Crs>& analysis, const Parts<Crs>& parts,
+                            const std::optional<LevelInverse<Crs>>& atHand) {
+  // A named method gets the finest smoother that it has where the loop chooses it.
+  const bool isFirst =
+      analysis.choices.levels.trials == Trials::on && !analysis.signs.isGrid && !analysis.isSmall();
+  const LevelInverse<Crs> M = atHand    ? *atHand
+                              : isFirst ? RsaiSmoother<Crs>(pairwiseFirstSettings(analysis.choices))
+                                              .build(analysis.finest, nullptr)
+                                        : parts.smoother->build(analysis.finest, nullptr);
+  Attempt<Crs> attempt{{}, signAgainstLevels(analysis, M)};
+  if (attempt.reason.empty()) {
+    Costs costs;
+    Phase phase("Ifpack2RSAI: coarsen", costs.seconds.coarsen);
+    Level<Crs> finest = analysis.finest;
+    if (analysis.signs.mayBeScaled) {
+      // The smoother has balanced A, which tells how the user scaled it.
+      Scales scales = M.reusable->scales;
+      if (M.reusable->side == Side::left) std::swap(scales.row, scales.column);
+      finest.unknowns = withSmoothVectors(finest.unknowns, finest.lines, scales);
+    }
+    phase.end();
+    attempt = levelsFrom(method, finest, parts, M);
+    attempt.costs += costs;
+  }
+  if (!atHand) attempt.costs += M.costs;
+  attempt.smoother = M;
+  return attempt;
+}
+
+}  // namespace Ifpack2RSAI
