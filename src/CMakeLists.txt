@@ -17,6 +17,7 @@ set(sources
   multilevel/coarsening/pairing.cpp
   multilevel/coarsening/rooting.cpp
   preconditioner/instantiate.cpp
+  preconditioner/keys.cpp
   preconditioner/parameter_values.cpp
   preconditioner/parameters.cpp
   preconditioner/set_up_factored.cpp
@@ -35,7 +36,8 @@ set_source_files_properties(
   sparse/numbering.cpp PROPERTIES UNITY_GROUP graphs)
 set_source_files_properties(inverse/build_factor.cpp inverse/instantiate_build.cpp
   PROPERTIES UNITY_GROUP inverses)
-set_source_files_properties(inverse/statistics.cpp preconditioner/parameter_values.cpp
+set_source_files_properties(inverse/statistics.cpp preconditioner/keys.cpp
+  preconditioner/parameter_values.cpp
   preconditioner/parameters.cpp preconditioner/user_data.cpp PROPERTIES UNITY_GROUP parameters)
 set_source_files_properties(preconditioner/instantiate.cpp preconditioner/set_up_factored.cpp
   preconditioner/set_up_inverse.cpp PROPERTIES UNITY_GROUP one_level)

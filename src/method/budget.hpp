@@ -11,7 +11,7 @@ struct Budget {
   /// The hardest small matrices that rescue solves take nearly the first term. The second is about
   /// fifty set-ups that succeed.
   explicit Budget(std::int64_t entriesOfA)
-      : allowed(1.6e10 + 1e4 * static_cast<double>(entriesOfA)) {}
+      : allowed(4.5e10 + 1e4 * static_cast<double>(entriesOfA)) {}
 
   double left() const { return std::max(0.0, allowed - spent); }
 

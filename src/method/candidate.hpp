@@ -39,6 +39,8 @@ struct Attempt {
   /// What the sparse LU would cost, where it was not allowed that much; or infinity, if it cannot
   /// be had at all.
   std::optional<double> directWork = {};
+  bool isSingular = false;        ///< Whether the sparse LU found A so.
+  bool hasRescuedInFull = false;  ///< Whether RSAI had all that was left of the budget.
 };
 
 /// Where the loop stands.
@@ -50,6 +52,8 @@ struct Standing {
   std::optional<Defect> defect = {};
   std::optional<double> directWork = {};
   std::string whyNotDirect = {};
+  bool isSingular = false;
+  bool hasRescuedInFull = false;
   std::vector<std::string> reasons = {};
   Costs costs = {};
 
@@ -58,8 +62,8 @@ struct Standing {
 
 /// How much of the budget a method may take.
 enum class Share {
-  little,    ///< About what building levels does.
-  asDirect,  ///< As much as the sparse LU would, so that trying both at most doubles the work.
+  little,       ///< About what building levels does.
+  belowDirect,  ///< A quarter of what the sparse LU would, which is surer to succeed.
   all
 };
 

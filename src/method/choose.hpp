@@ -23,12 +23,14 @@ Standing<Crs> after(Standing<Crs> standing, const Attempt<Crs>& attempt, const C
   if (attempt.directWork) {
     standing.directWork = attempt.directWork;
     standing.whyNotDirect = attempt.reason;
+    standing.isSingular = attempt.isSingular;
   } else if (!attempt.reason.empty() &&
              std::find(reasons.begin(), reasons.end(), attempt.reason) == reasons.end()) {
     reasons.push_back(attempt.reason);
   }
   if (attempt.smoother) standing.smoother = attempt.smoother;
   standing.defect = attempt.defect;
+  standing.hasRescuedInFull |= attempt.hasRescuedInFull;
   standing.costs += costs;
   standing.budget = standing.budget.after(costs, comm);
   return standing;

@@ -71,6 +71,7 @@ Attempt<Crs> directSolver(const Analysis<Crs>& analysis, const Standing<Crs>& st
   } else if (report.outcome == LuReport::singular) {
     attempt.reason = "KLU2 finds A singular";
     attempt.directWork = HUGE_VAL;
+    attempt.isSingular = true;
   } else {
     attempt.reason = "KLU2's factors would have over " +
                      std::to_string(static_cast<std::int64_t>(report.entries)) +

@@ -41,8 +41,7 @@ std::vector<std::string> fallbacksOf(const Analysis<Crs>& analysis, const Standi
   texts.push_back(
       fallback(isSpent ? "The best before the budget was spent" : "The best that was found",
                "no method passed its trial, and " + whyNotDirect(analysis, standing) +
-                   ". Use a direct solver that is made for such a matrix, such as MUMPS or "
-                   "SuperLU_DIST through Amesos2"));
+                   ". Use a direct solver, such as MUMPS through Amesos2"));
   return texts;
 }
 

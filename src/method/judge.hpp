@@ -32,6 +32,7 @@ Judgement tried(const Stages<Crs>& stages, int quick, const Test& test) {
   costs.trialWork = work / stages.front().A->getComm()->getSize();
   phase.end();
   const Grade grade = !result.passed               ? Grade::failed
+                      : result.needsConsistentB    ? Grade::unproven
                       : result.iterations <= quick ? Grade::good
                                                    : Grade::slow;
   const double promised = result.residual < 1
@@ -48,7 +49,7 @@ Judgement ofCycle(const Stages<Crs>& stages, bool isDominant) {
   using namespace trials;
   return tried(stages, raceLength, [&](CycleTrial<Crs>& trial) {
     TrialGoal goal{conclusiveResidual(trial.rows()), mostIterations, raceLength, residualAfterRace,
-                   convincingRate};
+                   convincingResidual};
     if (isDominant) {
       const double contraction = trial.contraction();
       if (!(contraction < hopelessGrowth) || (contraction < 1 && !stages.front().inverse.isInDoubt))
@@ -64,7 +65,7 @@ template <class Crs>
 Judgement ofDefiniteCycle(const Stages<Crs>& stages) {
   using namespace trials;
   Judgement judgement = tried(stages, glance, [&](CycleTrial<Crs>& trial) {
-    return trial.solve({conclusiveResidual(trial.rows()), glance, 0, 1, convincingRate});
+    return trial.solve({conclusiveResidual(trial.rows()), glance, glance, 1, convincingAtAGlance});
   });
   Verdict& verdict = judgement.verdict;
   verdict.grade = std::max(verdict.grade, Grade::slow);
@@ -103,7 +104,8 @@ Judgement ofRsai(const Candidate<Crs>& M, const Step& step, const Standing<Crs>&
   const Statistics& s = M.ofFinest;
   if (M.first().isInDoubt && step.share == Share::little) return {};
   if (s.failedTrial) return {{Grade::failed, HUGE_VAL, 1, true}, {}};
-  if (M.first().isInDoubt) return {{Grade::slow}, {}};
+  if (M.first().isInDoubt)
+    return {{M.first().hasSpentItsShare ? Grade::unproven : Grade::slow}, {}};
   if (step.unless != Grade::good)
     return standing.best ? ofLongTrial(M.stages, standing.budget) : Judgement();
   Judgement race = ofRace(M.stages, false);

@@ -19,7 +19,7 @@ std::pair<MethodId, std::optional<MethodId>> levelsFor(const Analysis<Crs>& anal
       return {hasManyLeaves(analysis.finest) ? MethodId::graph : MethodId::definite, {}};
     case Kind::saddle:
       return {MethodId::saddle,
-              analysis.choices.isShaped() ? std::nullopt : std::optional(MethodId::richSaddle)};
+              mayNeedRichSmoother(analysis) ? std::optional(MethodId::richSaddle) : std::nullopt};
     case Kind::indefinite:
       return {MethodId::waves, {}};
     case Kind::nodal:
@@ -50,9 +50,10 @@ std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
       {true, {levels}},
       {isDirect && analysis.hasTrials(), {MethodId::direct, Grade::good, Share::little}},
       {variant && analysis.hasTrials(), {variant.value_or(levels), Grade::unproven}},
-      {isDirect && !isDefinite, {MethodId::rsai, Grade::slow, Share::asDirect}},
+      {!isDefinite && (isDirect || !startsWithRsai),
+       {MethodId::rsai, Grade::slow, Share::belowDirect}},
       {isDirect, {MethodId::direct, Grade::unproven}},
-      {!isDefinite && (isDirect || !startsWithRsai), {MethodId::rsai, Grade::unproven}}};
+      {isDirect && !isDefinite, {MethodId::rsai, Grade::unproven}}};
   std::vector<Step> steps;
   for (const auto& [isTried, step] : all) {
     if (isTried) steps.push_back(step);
@@ -92,6 +93,8 @@ Attempt<Crs> attemptAt(const Step& step, const Analysis<Crs>& analysis,
   const Parts<Crs> parts = partsOf<Crs>(method, analysis.choices);
   if (method == MethodId::pairwise || method == MethodId::plainPairwise)
     return pairwiseLevels(method, analysis, parts, standing.smoother);
+  if (method == MethodId::saddle || method == MethodId::richSaddle)
+    return saddleLevels(method, analysis, parts);
   return levelsWith(method, analysis.finest, parts, standing.smoother);
 }
 

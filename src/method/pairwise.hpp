@@ -30,21 +30,6 @@ Parts<Crs> pairwiseParts(const Choices& choices, Prolongator prolongator) {
                       std::make_shared<LuSolver<Crs>>(choices.levels.coarseSize));
 }
 
-/// Why levels on this M would fail their trial, or nothing.
-template <class Crs>
-std::string signAgainstLevels(const Analysis<Crs>& analysis, const LevelInverse<Crs>& M) {
-  // Levels have failed wherever so many columns hardly smooth.
-  constexpr std::int64_t columnsPerUseless = 100;
-  if (!analysis.hasTrials() || analysis.isSmall() || analysis.signs.hasNodes ||
-      analysis.signs.isGrid)
-    return {};
-  if (analysis.choices.kind == Kind::other && M.isInDoubt)
-    return "A is far from diagonally dominant, and its M is in doubt as a smoother";
-  if (columnsPerUseless * uselessColumnsOf(M.statistics) > M.statistics.n)
-    return "too many columns of M have large residuals for it to smooth";
-  return {};
-}
-
 /// Collective.
 template <class Crs>
 Attempt<Crs> pairwiseLevels(MethodId method, const Analysis<Crs>& analysis, const Parts<Crs>& parts,
@@ -56,8 +41,11 @@ Attempt<Crs> pairwiseLevels(MethodId method, const Analysis<Crs>& analysis, cons
                               : isFirst ? RsaiSmoother<Crs>(pairwiseFirstSettings(analysis.choices))
                                               .build(analysis.finest, nullptr)
                                         : parts.smoother->build(analysis.finest, nullptr);
-  Attempt<Crs> attempt{{}, signAgainstLevels(analysis, M)};
-  if (attempt.reason.empty()) {
+  Attempt<Crs> attempt{{},
+                       "A is far from diagonally dominant, and its M is in doubt as a smoother"};
+  const bool isHopeless = analysis.hasTrials() && isFirst && analysis.choices.kind == Kind::other &&
+                          !analysis.signs.hasNodes && M.isInDoubt;
+  if (!isHopeless) {
     Costs costs;
     Phase phase("Ifpack2RSAI: coarsen", costs.seconds.coarsen);
     Level<Crs> finest = analysis.finest;

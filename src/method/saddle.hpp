@@ -4,6 +4,7 @@
 
 #include "method/levels.hpp"
 #include "multilevel/coarsening/saddle_coarsening.hpp"
+#include "prepare/filter.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -19,6 +20,29 @@ Parts<Crs> saddleParts(const Choices& choices, bool isRich) {
                       std::make_shared<RsaiSmoother<Crs>>(
                           choices.grownBy(isRich || choices.isShaped() ? rich : sparing)),
                       usualLu<Crs>(choices));
+}
+
+/// On short rows, the two smoothers are much the same.
+template <class Crs>
+bool mayNeedRichSmoother(const Analysis<Crs>& analysis) {
+  return !analysis.choices.isShaped() &&
+         analysis.finest.lines.nnz > longestUnfiltered * analysis.finest.lines.n;
+}
+
+/// Where rows are short, as in a circuit, even one column in a hundred with a large residual
+/// foretells that levels would fail. Those of mixed finite elements leave none. Collective.
+template <class Crs>
+Attempt<Crs> saddleLevels(MethodId method, const Analysis<Crs>& analysis, const Parts<Crs>& parts) {
+  constexpr std::int64_t shortRow = 8, columnsPerPoor = 100;
+  constexpr double largeResidual = 0.55;
+  const LevelInverse<Crs> M = parts.smoother->build(analysis.finest, nullptr);
+  const Statistics& s = M.statistics;
+  if (analysis.hasTrials() && !analysis.isSmall() && !analysis.choices.isShaped() &&
+      s.nnzA <= shortRow * s.n && columnsPerPoor * columnsAbove(largeResidual, s) > s.n)
+    return {{}, "too many columns of M have large residuals for it to smooth", M.costs};
+  Attempt<Crs> attempt = levelsFrom(method, analysis.finest, parts, M);
+  attempt.costs += M.costs;
+  return attempt;
 }
 
 }  // namespace Ifpack2RSAI

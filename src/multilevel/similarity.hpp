@@ -5,13 +5,42 @@
 
 namespace Ifpack2RSAI {
 
+/// |a_ij| of a row that is sorted by local index.
+template <class Scalar>
+KOKKOS_FUNCTION double sizeAt(const Line<Scalar>& row, Index j) {
+  Index first = 0;
+  for (Index length = row.length; length > 1; length -= length / 2)
+    first += row.index[first + length / 2] <= j ? length / 2 : 0;
+  return row.length > 0 && row.index[first] == j ? magnitude(row.value[first]) : 0;
+}
+
+/// Whether some k joins i to j by two couplings of at least that share of their diagonals. One
+/// between two ghosts cannot be seen, and is taken to be there.
+template <class Scalar>
+KOKKOS_FUNCTION bool hasBypass(const Lines<Scalar>& A, Index i, Index j, double share) {
+  const auto isStrong = [&](Index from, Index to) {
+    return sizeAt(A[from], to) >= share * sizeAt(A[from], from);
+  };
+  const Line<Scalar> row = A[i];
+  const double least = share * sizeAt(row, i);
+  for (Index t = 0; t < row.length; ++t) {
+    const Index k = row.index[t];
+    if (k == i || k == j || magnitude(row.value[t]) < least) continue;
+    if (k < A.count() ? isStrong(k, j) : j >= A.count() || isStrong(j, k)) return true;
+  }
+  return false;
+}
+
 /// The 1-norm of the change of each row of a square matrix, once the rows have unit 1-norm. None
 /// unless each is much what it was, but for a factor that varies slowly from row to row. Then the
 /// same couplings are strong, and the same vectors are smooth.
 ///
 /// "Much what it was" means |a_ij - b_ij| <= 0.5 max(|a_ij|, |b_ij|) + s l_i,
 /// where l_i is the largest entry off the diagonal. The terms of a coarse entry cancel, so it moves
-/// further in a mild change, and s is 0.4 there and 0.2 on the finest level. Collective.
+/// further in a mild change, and s is 0.4 there and 0.2 on the finest level.
+///
+/// That would let a weak coupling vanish, and with it the reason why an aggregate holds together.
+/// So none over l_i / 20 may fall to two fifths, unless other couplings bypass it. Collective.
 template <class Scalar>
 std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
                                      const DetachedRows<Scalar>& before, const Numbering& unknowns,
@@ -19,6 +48,7 @@ std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
   const double ofItself = 0.5, ofLargest = isCoarse ? 0.4 : 0.2;
   // The factors of two neighbours may differ by this.
   constexpr double mostJump = 3;
+  constexpr double leastCarrying = 0.05, mostFall = 2.5;
   const Comm& comm = unknowns.comm();
   if (onAnyRank(comm, present.rows.count() != before.rows.count())) return std::nullopt;
 
@@ -59,6 +89,11 @@ std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
           sum += magnitude(a - b);
           differs |= !(magnitude(a - b) <=
                        ofItself * max(magnitude(a), magnitude(b)) + ofLargest * largest);
+          if (!differs && k <= j && k != i &&
+              magnitude(b) > max(leastCarrying * largest, mostFall * magnitude(a))) {
+            const double diagonal = sizeAt(x, i) * ofX;
+            differs = diagonal > 0 && !hasBypass(now, i, k, 0.5 * magnitude(b) / diagonal);
+          }
         }
         drift(i) = sum;
         return differs;

@@ -25,7 +25,8 @@ Computed<Crs> resultOf(const Candidate<Crs>& chosen, const Choices& choices,
                        const Statistics::Structure& structure,
                        const std::vector<KeptLevel<Crs>>& before = {}) {
   const Stages<Crs>& stages = chosen.stages;
-  Computed<Crs> result{chosen.first().M, {}, {}, statisticsOf(stages, chosen.ofFinest), {}};
+  Computed<Crs> result{
+      Chain<Crs>::of(chosen.first().M), {}, {}, statisticsOf(stages, chosen.ofFinest), {}};
   Statistics& s = result.statistics;
   s.structure = structure;
   s.structure.method = nameOf(chosen.method);

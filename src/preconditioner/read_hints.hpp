@@ -5,61 +5,11 @@
 #include "multilevel/structure/constants.hpp"
 #include "multilevel/structure/hints.hpp"
 #include "multilevel/structure/near_null_space.hpp"
+#include "preconditioner/hint_tables.hpp"
 #include "preconditioner/user_data.hpp"
 #include "tpetra/reader.hpp"
 
 namespace Ifpack2RSAI {
-
-/// Copies a vector into one column of a table, with each entry for `repeats` rows in turn. Returns
-/// an entry that is not finite, or noIndex.
-template <class T, class View>
-Index copyColumn(const View& values, Index repeats, const Table<T>& table, Index column) {
-  return largestOf<Index>(
-      "copyHint", static_cast<Index>(values.size()),
-      KOKKOS_LAMBDA(Index i) {
-        for (Index r = 0; r < repeats; ++r) table[i * repeats + r][column] = T(values(i));
-        return isFinite(Wide<T>(values(i))) ? noIndex : i;
-      },
-      noIndex);
-}
-
-/// How many rows of a table are the same as the one before.
-inline std::int64_t repeatedRows(const Table<double>& x, Index count) {
-  return sumOf(
-      "coordinates::repeats", x.width > 0 ? count : 0, KOKKOS_LAMBDA(Index i) {
-        bool isSame = i > 0;
-        for (Index d = 0; d < x.width && isSame; ++d) isSame = x[i][d] == x[i - 1][d];
-        return isSame;
-      });
-}
-
-inline Table<double> withoutColumn(const Table<double>& x, Index count, Index gone) {
-  const Index width = x.width - 1;
-  return {width, tabulated<double>(
-                     "Coordinates", Offset{1} * count * width, KOKKOS_LAMBDA(Offset v) {
-                       const auto d = static_cast<Index>(v % width);
-                       return x[static_cast<Index>(v / width)][d < gone ? d : d + 1];
-                     })};
-}
-
-/// Divides a column by its largest entry, so that its units do not count, and returns that.
-/// Collective.
-template <class Value>
-double normalizeColumn(const Table<Value>& B, Index m, Index count, const Comm& comm) {
-  const double largest = maxOverRanks(
-      comm, largestOf<double>(
-                "nullSpace::size", count, KOKKOS_LAMBDA(Index i) { return magnitude(B[i][m]); }));
-  forEach(
-      "nullSpace::scale", count, KOKKOS_LAMBDA(Index i) { B[i][m] /= largest; });
-  return largest;
-}
-
-/// A row with a negative field, or noIndex.
-inline Index negativeFieldIn(const Table<int>& fields) {
-  return largestOf<Index>(
-      "checkFields", sizeOf(fields.values),
-      KOKKOS_LAMBDA(Index i) { return *fields[i] < 0 ? i : noIndex; }, noIndex);
-}
 
 /// Checks the application's data against the rows of A, and copies it. Collective. It does not talk
 /// over the vectors' own communicator.
@@ -82,6 +32,7 @@ class HintReader {
     if (data.blockSize() == 0 && hints_.blockSize == 1 && coordinatesRepeat()) hints_.blockSize = 0;
     if (hints_.blockSize == 2 && hints_.coordinates.width == 3) dropFlatAxis();
     normalizeNullSpace();
+    orthogonalize(hints_.nullSpace, count_, *map_.getComm());
     return hints_;
   }
 
@@ -191,10 +142,11 @@ class HintReader {
       refuse("Coordinates", "has " + std::to_string(X.getNumVectors()) +
                                 " columns, but must have one for each dimension, at most 3");
     }
-    // A node is numbered as MueLu does it, or by its first row.
+    // A node is numbered as MueLu does it, or by its first row. With gaps, only their count tells.
     const Map& own = *X.getMap();
     bool fits = X.getLocalLength() * size == static_cast<std::size_t>(count_);
-    for (Index k = 0; k * size < count_ && fits && !(own.isContiguous() && map_.isContiguous());
+    for (Index k = 0;
+         k * size < count_ && fits && !hasGaps() && !(own.isContiguous() && map_.isContiguous());
          ++k) {
       const GO first = map_.getGlobalElement(k * size), node = own.getGlobalElement(k);
       fits = node == first || node - own.getIndexBase() == (first - map_.getIndexBase()) / size;
@@ -203,6 +155,13 @@ class HintReader {
       refuse("Coordinates",
              "has a map that does not give each rank the nodes of its rows of A, in their order");
     hints_.coordinates = tableOf<double>("Coordinates", X, size);
+  }
+
+  bool hasGaps() const {
+    return map_.getGlobalNumElements() > 0 &&
+           static_cast<Tpetra::global_size_t>(map_.getMaxAllGlobalIndex() -
+                                              map_.getMinAllGlobalIndex()) >=
+               map_.getGlobalNumElements();
   }
 
   void checkNodes() const {
@@ -215,7 +174,10 @@ class HintReader {
     // In a contiguous map, only the last node can be cut.
     for (Index i = map_.isContiguous() ? std::max(count_ - 1, 0) : 0; i < count_ && size > 1; ++i) {
       const GO first = map_.getGlobalElement(i - i % size);
-      if (i - i % size + size <= count_ && map_.getGlobalElement(i) == first + i % size) continue;
+      const GO own = map_.getGlobalElement(i);
+      const bool follows = i % size == 0 || (hasGaps() ? own > map_.getGlobalElement(i - 1)
+                                                       : own == first + i % size);
+      if (i - i % size + size <= count_ && follows) continue;
       refuse("number of equations", is + "the node at global row " + std::to_string(first) +
                                         " is cut between two ranks, or its rows do not follow each "
                                         "other. Give each rank whole nodes");

@@ -8,11 +8,12 @@ namespace Ifpack2RSAI {
 struct TrialGoal {
   double tolerance;  ///< On the residual, relative to b.
   int mostIterations;
-  /// It is given up at this iteration, unless the residual has been below the next.
+  /// It is given up at this iteration, unless the residual has been below the next; and later, if
+  /// twice as many iterations have not taken a fifth off it.
   int checkpoint = 0;
   double residualAtCheckpoint = 1;
-  /// It passes early if two or more iterations have each gained this in the mean.
-  double convincingRate = 0;
+  /// It passes early at this residual, if it gets there before its checkpoint.
+  double convincingResidual = 0;
 };
 
 /// A random b has about 1 / sqrt(n) of its norm along any one direction. So a solve that gets well
@@ -34,8 +35,9 @@ inline TrialGoal trialGoal(std::int64_t n, bool isStrict) {
 struct TrialResult {
   bool passed = false;
   int iterations = 0;
-  double residual = 1;      ///< The least on the way.
-  bool isCutShort = false;  ///< Whether it was given up at its checkpoint.
+  double residual = 1;            ///< The least on the way.
+  bool isCutShort = false;        ///< Whether it was given up for its slow progress.
+  bool needsConsistentB = false;  ///< Whether it passed only on a b in the range of B.
 };
 
 /// BiCGStab on B z = b, for its residuals alone. Collective.
@@ -57,8 +59,7 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
   Value rho = dotInAnyOrder(comm, count, n, b, b);
   const double start = realPart(rho);
 
-  TrialResult result;
-
+  TrialResult result, lastGain;
   while (result.iterations < goal.mostIterations) {
     ++result.iterations;
     applyB(p, v);
@@ -72,13 +73,16 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
     const double squares = std::max(realPart(rr - conjugate(omega) * tr), 1e-8 * realPart(rr));
     const double residual = start > 0 ? std::sqrt(squares / start) : 0;
     result.residual = std::min(result.residual, residual);
-    result.passed =
-        residual <= goal.tolerance ||
-        (result.iterations > 1 && residual <= std::pow(goal.convincingRate, result.iterations));
+    result.passed = residual <= goal.tolerance ||
+                    (result.iterations > 1 && result.iterations < goal.checkpoint &&
+                     residual <= goal.convincingResidual);
     // After such growth, rounding keeps the true residual from following this one down.
     if (result.passed || !(residual < 1e7)) break;
-    result.isCutShort =
-        result.iterations == goal.checkpoint && result.residual > goal.residualAtCheckpoint;
+    if (residual < 0.8 * lastGain.residual) lastGain = result;
+    result.isCutShort = goal.checkpoint > 0 &&
+                        (result.iterations == goal.checkpoint
+                             ? result.residual > goal.residualAtCheckpoint
+                             : result.iterations > lastGain.iterations + 2 * goal.checkpoint);
     if (result.isCutShort) break;
     const Value previous = std::exchange(rho, br - omega * bt);
     const Value beta = ratio(rho, previous) * ratio(alpha, omega);

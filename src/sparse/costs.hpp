@@ -22,9 +22,9 @@ struct Costs {
   Costs& operator+=(const Costs& other);
 };
 
-/// A multiply-add of the small dense problems, with all that goes with it, takes about half as long
-/// as one of a sparse product.
-inline constexpr double workOfDenseMultiplyAdd = 0.5;
+/// A multiply-add of the small dense problems, where they are large enough to count, takes this
+/// share of the time of one in a sparse product.
+inline constexpr double workOfDenseMultiplyAdd = 0.15;
 
 /// In multiply-adds of a sparse product. Collective.
 double workOnAllRanks(const Costs& costs, const Comm& comm);

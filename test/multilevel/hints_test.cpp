@@ -75,6 +75,40 @@ TEST_F(TheHints, OfCoordinatesOrANullSpaceSaveIterations) {
   }
 }
 
+TEST_F(TheHints, OfANullSpaceServeAsWellAboutAFarOrigin) {
+  const Matrix near = trussModes(side);
+  const Matrix far(n, 3, [&](int i, int m) {
+    return near(i, m) + (m == 2 ? 1e7 * (near(i, 0) - near(i, 1)) : 0);
+  });
+  EXPECT_LE(iterationsWith(*with(userData("Nullspace", vectorsOf(far, rowMap)), A), *A),
+            iterationsWith(*with(userData("Nullspace", modes), A), *A) + 1);
+}
+
+TEST_F(TheHints, OfCoordinatesTakeEffectWhenGivenLaterWithReuse) {
+  const auto M = with(List().set("mlrsai: reuse", "pattern"), A);
+  M->setParameters(List().set("Coordinates", places));
+  M->compute();
+  EXPECT_TRUE(imageOf(*M) == imageOf(*with(List().set("Coordinates", places), A)));
+}
+
+TEST_F(TheHints, AndTheNodesAreNotPartedByGapsInTheIndices) {
+  Entries gapped;
+  std::vector<GO> own;
+  for (const auto& [at, value] : entriesOf(dense))
+    gapped[{2 * at.first + 1, 2 * at.second + 1}] = value;
+  for (GO i = rowMap->getMinGlobalIndex(); i <= rowMap->getMaxGlobalIndex(); ++i)
+    own.push_back(2 * i + 1);
+  const auto withGaps = matrixOf(gapped, mapOf(own, 1));
+  for (const List& list :
+       {List(), List().set("number of equations", 2), userData("Coordinates", places)}) {
+    const auto M = with(list, withGaps), plain = with(list, A);
+    EXPECT_EQ(M->getStatistics().structure.blockSize, 2);
+    EXPECT_EQ(M->getStatistics().structure.nearNullVectors,
+              plain->getStatistics().structure.nearNullVectors);
+    EXPECT_LE(iterationsWith(*M, *withGaps), iterationsWith(*plain, *A) + 4);
+  }
+}
+
 TEST_F(TheHints, MeanTheSameInEverySpelling) {
   const RCP<const Vectors> constPlaces = places, constModes = modes;
   const Entries byPlaces = imageOf(*with(userData("Coordinates", places), A));

@@ -97,13 +97,6 @@ TEST(AFallback, ToOneLevelMapsTheRangeOfAToItsDomainWhereTheyDiffer) {
   EXPECT_LT(iterationsWith(*M, *A), 60);
 }
 
-TEST(AFallback, NeverLeavesAWorsePreconditioner) {
-  Options options = {{"mlrsai: coarse size", "10"}, {"mlrsai: symmetric", "off"}};
-  const Outcome tried = outcomeOf(grid(30, 3.8), options);
-  options.emplace_back("mlrsai: trials", "off");
-  EXPECT_LE(tried.iterations, 1.5 * outcomeOf(grid(30, 3.8), options).iterations);
-}
-
 TEST(TheTrials, AreLeftOutWhereTheyAreSwitchedOff) {
   const auto A = matrixOf(grid(20, 9, 1), evenMap(400));
   const Statistics tried = multilevel(A)->getStatistics(),

@@ -7,20 +7,15 @@ namespace Ifpack2RSAI::testing {
 
 /// Joints on a cubic lattice, joined by chains of three nodes. The joints are numbered first.
 inline Entries framework(GO side) {
-  Entries A;
-  const auto join = [&](GO i, GO j) {
-    A[{i, j}] = A[{j, i}] = -1;
-    A[{i, i}] += 1.001;
-    A[{j, j}] += 1.001;
-  };
+  Entries A = {{{0, 0}, 1}};
   GO next = side * side * side;
   for (const GO stride : {GO{1}, side, side * side}) {
     for (GO joint = 0; joint < side * side * side; ++joint) {
       if (joint / stride % side + 1 == side) continue;
-      join(joint, next);
-      join(next, next + 1);
-      join(next + 1, next + 2);
-      join(next + 2, joint + stride);
+      join(A, joint, next, 1);
+      join(A, next, next + 1, 1);
+      join(A, next + 1, next + 2, 1);
+      join(A, next + 2, joint + stride, 1);
       next += 3;
     }
   }

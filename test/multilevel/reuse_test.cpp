@@ -18,7 +18,7 @@ TEST(Reuse, KeepsThePatternsForNewValuesAndLetsThemGoWhenTheyNoLongerSuit) {
     EXPECT_EQ(M->getStatistics().levels.at(l).nnzM, before.levels[l].nnzM);
     EXPECT_EQ(M->getStatistics().levels.at(l).nnzP, before.levels[l].nnzP);
   }
-  EXPECT_LE(iterationsWith(*M, *similar), iterationsWith(*multilevel(similar), *similar) + 2);
+  expectToSolveAsANewOneDoes(*M, similar);
 
   M->setMatrix(matrixOf(grid(50, 3.7), map));
   M->compute();
@@ -93,6 +93,28 @@ TEST(Reuse, LetsSmallChangesAddUpToNewLevels) {
   Sequence sequence(gridWith(1), {{"mlrsai: coarse size", "30"}});
   for (int step = 1; step <= 12; ++step)
     sequence.expectToServeAsWellAsANewOne(gridWith(std::pow(0.7, step)));
+}
+
+TEST(Reuse, NoticesWeakCouplingsThatWeakenFurther) {
+  using Faces = std::function<bool(GO, bool)>;
+  const Faces alongY = [](GO, bool acrossX) { return !acrossX; },
+              walls = [](GO place, bool) { return place % 10 == 4; };
+  for (const Faces& isWeak : {alongY, walls}) {
+    const auto matrixWith = [&](double weak) {
+      constexpr GO side = 70;
+      Entries A;
+      for (GO i = 0; i < side * side; ++i) {
+        const GO x = i % side, y = i / side;
+        if (x == 0) A[{i, i}] += 1;
+        if (x + 1 < side) join(A, i, i + 1, isWeak(x, true) ? weak : 1);
+        if (y + 1 < side) join(A, i, i + side, isWeak(y, false) ? weak : 1);
+      }
+      return A;
+    };
+    Sequence sequence(matrixWith(0.1));
+    for (const double weak : {1e-2, 1e-3, 1e-4, 1e-6})
+      sequence.expectToServeAsWellAsANewOne(matrixWith(weak));
+  }
 }
 
 TEST(Reuse, SpeaksOnlyOfTheLastCompute) {

@@ -13,6 +13,7 @@ add_library(rsai_library_test_objects OBJECT
   ../inverse/filter_test.cpp
   ../inverse/hard_matrices_test.cpp
   ../inverse/ranks_test.cpp
+  ../method/choice_test.cpp
   ../multilevel/contract_test.cpp
   ../multilevel/hints_test.cpp
   ../multilevel/levels_test.cpp
@@ -45,6 +46,7 @@ if(TARGET rsai-solve)
   rsai_add_pytest(library.method test_method.py)
   rsai_add_pytest(library.release test_release_0_2.py)
   rsai_add_pytest(library.release-0.3 test_release_0_3.py)
+  rsai_add_pytest(method.awkward ../method/test_awkward.py)
   rsai_add_pytest(multilevel.systems ../multilevel/test_systems.py)
 endif()
 if(TARGET rsai-bench)

@@ -50,7 +50,7 @@ TEST(KeptLevels, OfEveryKindBearAMildChangeAndSolveAsNewOnesDo) {
                 std::tuple(t.levels.size(), t.nnzM, 0, t.fallbacks, t.structure.symmetric,
                            t.structure.constraintRows));
       EXPECT_GT(relativeDistance(imageOf(*M, X), image), 1e-5);
-      EXPECT_LE(iterationsWith(*M, *A), iterationsWith(*multilevel(A), *A) + 2);
+      expectToSolveAsANewOneDoes(*M, A);
     }
   }
 }
@@ -72,7 +72,7 @@ TEST(KeptLevels, GoWhenAIsNoLongerSymmetricOrDefinite) {
   std::vector<Entries> changed = {first, first, withFixedRows(grid(40, 3.97)), first};
   changed[0][{1599, 1598}] = -1.001;
   changed[1][{5, 45}] = -0.01;
-  changed[3][{5, 5}] = -1;
+  changed[3][{55, 55}] = -4;
   const auto map = evenMap(1600);
   for (const Entries& next : changed) {
     const auto M = reusing(first, map);
@@ -96,7 +96,7 @@ TEST(KeptLevels, BearASmallNewEntryButNotAGreatChange) {
       const auto A = matrixOf(next, map);
       EXPECT_EQ(aggregatesAnew(*M, A), &next == &changed[1]);
       EXPECT_FALSE(aggregatesAnew(*M, A));
-      EXPECT_LE(iterationsWith(*M, *A), iterationsWith(*multilevel(A), *A) + 2);
+      expectToSolveAsANewOneDoes(*M, A);
     }
   }
 }

@@ -98,6 +98,14 @@ inline Entries grid(GO side, double diagonal, double wind = 0) {
   return A;
 }
 
+/// Adds an edge to a graph Laplacian.
+inline void join(Entries& A, GO i, GO j, double weight) {
+  A[{i, j}] -= weight;
+  A[{j, i}] -= weight;
+  A[{i, i}] += weight;
+  A[{j, j}] += weight;
+}
+
 /// It has many eigenvalues on either side of zero.
 inline Entries helmholtz(GO side) { return grid(side, 2.7); }
 
@@ -271,6 +279,13 @@ inline int iterationsWith(const Tpetra::Operator<double>& M, const Crs& A) {
     basis.push_back(w);
   }
   return static_cast<int>(basis.size());
+}
+
+/// Two solves that both reach their cap do not count as alike.
+inline void expectToSolveAsANewOneDoes(const Preconditioner& M, const RCP<const Crs>& A) {
+  const int fresh = iterationsWith(*multilevel(A), *A);
+  EXPECT_LT(fresh, 60);
+  EXPECT_LE(iterationsWith(M, *A), fresh + 2);
 }
 
 /// M from one rank that has all of A.

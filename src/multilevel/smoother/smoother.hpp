@@ -33,11 +33,15 @@ class Smoother {
                                   const Reusable<ScalarOf<Crs>>* previous) const = 0;
 };
 
-/// How many columns of M have a residual of 0.7 or more, and so hardly smooth.
-inline std::int64_t uselessColumnsOf(const Statistics& M) {
-  return std::accumulate(M.residualHistogram.begin() + Statistics::histogramBins * 7 / 10,
-                         M.residualHistogram.end(), std::int64_t{0});
+/// How many columns of M have that residual or more. It must be the end of a bin.
+inline std::int64_t columnsAbove(double residual, const Statistics& M) {
+  return std::accumulate(
+      M.residualHistogram.begin() + std::lround(residual * Statistics::histogramBins),
+      M.residualHistogram.end(), std::int64_t{0});
 }
+
+/// Those that hardly smooth.
+inline std::int64_t uselessColumnsOf(const Statistics& M) { return columnsAbove(0.7, M); }
 
 /// RSAI of a level. `previous` may be null. Collective.
 template <class Crs>

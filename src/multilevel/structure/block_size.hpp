@@ -6,7 +6,7 @@
 
 namespace Ifpack2RSAI {
 
-/// Nodes of `size` unknowns, which begin at the global indices that leave that remainder.
+/// Nodes of `size` unknowns, which begin at the places that leave that remainder.
 struct Blocks {
   Index size = 1;
   Index remainder = 0;
@@ -16,30 +16,54 @@ struct Blocks {
   }
 };
 
+/// What nodes are counted in, for each unknown and ghost: the global indices, or where those have
+/// gaps, the places rank after rank. Collective.
+template <class Scalar>
+GlobalIndices placesOf(const SquareMatrix<Scalar>& A) {
+  const GlobalIndices& globalOf = A.globalOf;
+  const Index count = A.count();
+  using Ends = Several<Largest<GlobalIndex>, 2>;
+  auto ends = totalOf<Ends>(
+      "findGaps", count, KOKKOS_LAMBDA(Index i, Ends & total) {
+        total.join({{{-globalOf(i)}, {globalOf(i)}}});
+      });
+  ends.reduceOverRanks(A.comm(), Teuchos::REDUCE_MAX);
+  if (A.n == 0 || ends.each[0].value + ends.each[1].value < A.n) return globalOf;
+  const GlobalIndex first = startsOfRanks(A.comm(), count)[A.comm().getRank()];
+  const auto places = tabulated<GlobalIndex>(
+      "places", A.numbering.size(), KOKKOS_LAMBDA(Index i) { return first + i; });
+  A.halo.update(places);
+  return {count, first, {}, places.slice(count, places.size())};
+}
+
 /// Whether two rows reach the same nodes, apart from the unknowns that are left out. Both are in
-/// global order, so the nodes that they reach come in order too.
+/// global order, so they meet those nodes in the same order.
 template <class Scalar, class IsLeftOut>
-KOKKOS_FUNCTION bool reachSameNodes(const SquareLines<Scalar>& A, Index i, Index j,
-                                    const Blocks& blocks, const IsLeftOut& isLeftOut) {
-  const auto next = [&](const Line<Scalar>& row, Index& t, GlobalIndex from) {
-    while (t < row.length && (isLeftOut(row.index[t]) || A.globalOf(row.index[t]) < from)) ++t;
-    if (t == row.length) return GlobalIndex{largestValue<GlobalIndex>};
-    const GlobalIndex global = A.globalOf(row.index[t]);
-    return global - blocks.componentOf(global);
+KOKKOS_FUNCTION bool reachSameNodes(const Line<Scalar>& a, const Line<Scalar>& b,
+                                    const GlobalIndices& placeOf, const Blocks& blocks,
+                                    const IsLeftOut& isLeftOut) {
+  constexpr GlobalIndex none = largestValue<GlobalIndex>;
+  const auto next = [&](const Line<Scalar>& row, Index& t, GlobalIndex last) {
+    for (; t < row.length; ++t) {
+      const GlobalIndex place = placeOf(row.index[t]);
+      if (!isLeftOut(row.index[t]) && (place < last || place - blocks.size >= last))
+        return place - blocks.componentOf(place);
+    }
+    return GlobalIndex{none};
   };
-  GlobalIndex from = smallestValue<GlobalIndex>;
-  for (Index s = 0, t = 0;; from += blocks.size) {
-    if (const GlobalIndex node = next(A.rows[i], s, from);
-        node != (from = next(A.rows[j], t, from)))
-      return false;
-    if (s == A.rows[i].length) return true;
+  GlobalIndex last = none;
+  for (Index s = 0, t = 0;;) {
+    const GlobalIndex node = next(a, s, last);
+    if (node != next(b, t, last)) return false;
+    if ((last = node) == none) return true;
   }
 }
 
 /// The largest blocks in which all rows reach the same nodes. The unknowns and ghosts that
 /// `isConstraint` marks, unless it is empty, are not looked at. Collective.
 template <class Scalar>
-Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const Array<int>& isConstraint) {
+Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const GlobalIndices& placeOf,
+                const Array<int>& isConstraint) {
   std::vector<Blocks> candidates;
   for (Index size = structure::largestBlock; size > 1; --size) {
     for (Index remainder = 0; remainder < size; ++remainder)
@@ -57,15 +81,15 @@ Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const Array<int>& isConstrai
           return isConstraint.size() > 0 && isConstraint(j) != 0;
         };
         const Index i = sample(pair / sizeOf(tried)), c = pair % sizeOf(tried);
-        const Index size = tried(c).size, first = i - tried(c).componentOf(A.globalOf(i));
+        const Index size = tried(c).size, first = i - tried(c).componentOf(placeOf(i));
         if (isLeftOut(i) || A.rows[i].length < 2 || A.rows[i].length > denseLength) return;
         if (first < 0 || first + size > A.rows.count()) return;
         Index others = 0;
-        bool all = A.globalOf(first + size - 1) == A.globalOf(first) + size - 1;
+        bool all = placeOf(first + size - 1) == placeOf(first) + size - 1;
         for (Index j = first; j < first + size && all; ++j) {
           if (j == i || isLeftOut(j) || A.rows[j].length < 2) continue;
           ++others;
-          all = reachSameNodes(A, i, j, tried(c), isLeftOut);
+          all = reachSameNodes(A.rows[i], A.rows[j], placeOf, tried(c), isLeftOut);
         }
         Kokkos::atomic_add(&counts[c][0], 1);
         Kokkos::atomic_add(&counts[c][1], all && others > 0 ? 1 : 0);

@@ -41,6 +41,7 @@ class StructureSearch {
         hints_(hints),
         symmetry_(symmetry),
         wanted_(wanted),
+        placeOf_(placesOf(A)),
         sample_(sampleOf(A, structure::largeSample)) {}
 
   Structure<Scalar> structure() && {
@@ -94,11 +95,11 @@ class StructureSearch {
   void findComponents(const Array<int>& isConstraint) {
     Blocks blocks{std::max(hints_.blockSize, 1)};
     if (hints_.blockSize == 0 && hints_.fields.width == 0) {
-      blocks = blocksOf(A_, isConstraint);
+      blocks = blocksOf(A_, placeOf_, isConstraint);
       if (blocks.size > 1) report_.found.emplace_back("block size");
     }
     report_.blockSize = blocks.size;
-    if (blocks.size > 1) component_ = componentsOf(blocks, hints_.blockSize > 0, A_.globalOf);
+    if (blocks.size > 1) component_ = componentsOf(blocks, hints_.blockSize > 0, placeOf_);
   }
 
   // Marks the rest of a field that is a constraint. Returns whether A is a saddle point.
@@ -143,7 +144,7 @@ class StructureSearch {
     unknowns.blockSize = size;
     if (size > 1) {
       unknowns.field = {};
-      unknowns.node = nodesOf(component_, A_.globalOf);
+      unknowns.node = nodesOf(component_, placeOf_);
       unknowns.nearNull =
           rigidBodyModes<Value>(A_.comm(), A_.count(), size, component_, hints_.coordinates);
     }
@@ -156,6 +157,7 @@ class StructureSearch {
   const Hints<Scalar>& hints_;
   Symmetry symmetry_;
   std::optional<Kind> wanted_;
+  GlobalIndices placeOf_;
   Array<Index> sample_;
   Table<int> component_;  ///< Each unknown's place in its node, where nodes have several.
   Statistics::Structure report_;

@@ -38,6 +38,8 @@ class CycleTrial {
     applyAM(b, b);
     TrialResult second = solve(b, goal);
     second.iterations += first.iterations;
+    second.needsConsistentB =
+        squared(first.residual) * static_cast<double>(rows()) > trials::fewNullVectors;
     return second;
   }
 

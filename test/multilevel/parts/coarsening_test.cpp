@@ -4,13 +4,13 @@ namespace Ifpack2RSAI::testing {
 
 template <class Crs>
 struct ACoarsening : WithLevels<Crs> {
-  template <template <class> class Method>
+  template <template <class> class Method, class... Options>
   static std::optional<Transfers<Crs>> transfersOf(const Level<Crs>& level,
-                                                   Prolongator kind = Prolongator::smoothed) {
+                                                   const Options&... options) {
     Settings settings;
     settings.column.lmax = 2;
-    return Method<Crs>(kind).transfers(
-        level, *RsaiSmoother<Crs>(settings).build(level, nullptr).factors.front());
+    return Method<Crs>(options...)
+        .transfers(level, *RsaiSmoother<Crs>(settings).build(level, nullptr).factors.front());
   }
 
   static Matrix coarseNearNull(const Transfers<Crs>& transfers) {
@@ -25,7 +25,8 @@ TYPED_TEST(ACoarsening, ByPairsKeepsTheConstantAndSmoothsPAlone) {
   const Matrix U = phases<ScalarOf<TypeParam>>(64), A = U * floatingGrid(8);
   const auto level = this->levelFor(A, Symmetry::none);
   const auto plain = Fixture::template transfersOf<PairwiseCoarsening>(level, Prolongator::plain);
-  const auto smoothed = Fixture::template transfersOf<PairwiseCoarsening>(level);
+  const auto smoothed =
+      Fixture::template transfersOf<PairwiseCoarsening>(level, Prolongator::smoothed);
   ASSERT_TRUE(plain && smoothed);
   const Matrix P0 = this->applied(*plain->P), P = this->applied(*smoothed->P);
   EXPECT_EQ(P0.entries(), 64);
@@ -42,10 +43,11 @@ TYPED_TEST(ACoarsening, BySmoothedAggregationKeepsTheRigidBodyModesAndLowersTheE
   using Scalar = ScalarOf<TypeParam>;
   const Matrix A = turned<Scalar>(floatingTruss(6));
   const auto level = this->levelFor(A, Symmetry::definite, phases<Scalar>(72) * trussModes(6), 2);
-  const auto plain = Fixture::template transfersOf<SmoothedAggregation>(level, Prolongator::plain);
   const auto smoothed = Fixture::template transfersOf<SmoothedAggregation>(level);
-  ASSERT_TRUE(plain && smoothed);
-  const Matrix P0 = this->applied(*plain->P), P = this->applied(*smoothed->P);
+  ASSERT_TRUE(smoothed);
+  const auto fine = nodeAggregatesOf(level.lines, level.unknowns);
+  const auto plain = jacobiProlongator(level.lines, fine, tentativeOf(level.lines, fine), {});
+  const Matrix P0 = denseOf(plain.rows, plain.columns), P = this->applied(*smoothed->P);
   EXPECT_LT(gap(this->applied(*smoothed->R), P.adjoint()), this->rounding);
   EXPECT_LT(gap(P * this->coarseNearNull(*smoothed),
                 denseOf(level.unknowns.nearNull, level.lines.count())),
@@ -74,10 +76,30 @@ TYPED_TEST(ACoarsening, OfASaddlePointKeepsTheFieldsApartButForTheVelocityThatAP
   EXPECT_LT(gap(driven, -coarsening::gradientDamping / 4 * (A * pressure)), this->rounding);
 }
 
+TYPED_TEST(ACoarsening, ByEliminationSolvesTheRowsThatItLeavesOut) {
+  Matrix tree = 0.01 * Matrix::identity(60);
+  for (int i = 1; i < 60; ++i) {
+    const int parent = (i - 1) / 3;
+    tree(i, parent) = tree(parent, i) = -1.0 / i;
+    for (const int end : {i, parent}) tree(end, end) += 1.0 / i;
+  }
+  const Matrix A = turned<ScalarOf<TypeParam>>(tree);
+  const auto level = this->levelFor(A, Symmetry::definite);
+  const auto transfers = ACoarsening<TypeParam>::template transfersOf<Elimination>(
+      level, std::make_shared<SmoothedAggregation<TypeParam>>());
+  const Matrix P = this->applied(*transfers.value().P), coarse = P.adjoint() * A * P;
+  ASSERT_LE(P.columns(), 20);
+  // What the coarse level leaves of the inverse is that of the eliminated rows, which are not
+  // coupled.
+  const Matrix rest = A.inverse() - P * coarse.inverse() * P.adjoint();
+  EXPECT_LT(gap(rest, Matrix::diagonal(60, [&](int i) { return rest(i, i); })),
+            100 * this->rounding);
+}
+
 TYPED_TEST(ACoarsening, GivesNoTransfersWhereNothingIsCoupledStrongly) {
   using Fixture = ACoarsening<TypeParam>;
   const auto level = this->levelFor(heldGrid(5) + 100.0 * Matrix::identity(25), Symmetry::none);
-  EXPECT_FALSE(Fixture::template transfersOf<PairwiseCoarsening>(level));
+  EXPECT_FALSE(Fixture::template transfersOf<PairwiseCoarsening>(level, Prolongator::smoothed));
   EXPECT_FALSE(Fixture::template transfersOf<SmoothedAggregation>(level));
 }
 
@@ -94,7 +116,9 @@ TYPED_TEST(ACoarsening, LeadsToTheGalerkinProductWithItsRowsAndColumns) {
     EXPECT_LT(gap(denseOf(lines.columns, lines.numbering), RAP.transposed()), this->rounding);
   };
   const auto general = this->levelFor(phases<Scalar>(64) * heldGrid(8, 3), Symmetry::none);
-  expectRAP(general, Fixture::template transfersOf<PairwiseCoarsening>(general).value());
+  expectRAP(
+      general,
+      Fixture::template transfersOf<PairwiseCoarsening>(general, Prolongator::smoothed).value());
   const auto hermitian = this->levelFor(turned<Scalar>(heldGrid(8)), Symmetry::definite,
                                         phases<Scalar>(64) * ones(64));
   expectRAP(hermitian, Fixture::template transfersOf<SmoothedAggregation>(hermitian).value());

@@ -93,7 +93,7 @@ TYPED_TEST_SUITE(SparseFactors, ScalarsOfTpetra, );
 
 TYPED_TEST(SparseFactors, OfKluInvertAnyMatrixWhateverItsUnits) {
   if (!hasSparseLU()) GTEST_SKIP() << "this Trilinos has no KLU2";
-  const auto factors = sparseLU(this->whole(this->general), this->ample);
+  const auto factors = sparseLU(this->whole(this->general), this->ample).factors;
   ASSERT_NE(factors, nullptr);
   this->expectTheInverse(*factors, this->general);
   EXPECT_GE(factors->entries(), this->general.entries() / 2);
@@ -101,9 +101,9 @@ TYPED_TEST(SparseFactors, OfKluInvertAnyMatrixWhateverItsUnits) {
 }
 
 TYPED_TEST(SparseFactors, OfKluAreRefusedOverTheBudgetAndForASingularMatrix) {
-  EXPECT_EQ(sparseLU(this->whole(this->general), {50, 1e9}), nullptr);
-  EXPECT_EQ(sparseLU(this->whole(this->general), {1e9, 50}), nullptr);
-  EXPECT_EQ(sparseLU(this->whole(this->singular), this->ample), nullptr);
+  EXPECT_EQ(sparseLU(this->whole(this->general), {50, 1e9}).report.outcome, LuReport::tooLarge);
+  EXPECT_EQ(sparseLU(this->whole(this->general), {1e9, 50}).report.outcome, LuReport::tooLarge);
+  EXPECT_EQ(sparseLU(this->whole(this->singular), this->ample).report.outcome, LuReport::singular);
 }
 
 }  // namespace Ifpack2RSAI::testing

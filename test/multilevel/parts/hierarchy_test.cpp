@@ -1,7 +1,6 @@
 #include "multilevel/cycle/cycle.hpp"
 #include "multilevel/parts/levels.hpp"
 #include "multilevel/reuse.hpp"
-#include "multilevel/trials/fallbacks.hpp"
 
 namespace Ifpack2RSAI::testing {
 
@@ -12,11 +11,12 @@ struct AHierarchy : WithLevels<Crs> {
 
   static Parts<Crs> partsOf(const Level<Crs>& level, Kind kind, int coarseSize,
                             int maxLevels = 20) {
-    Multigrid method{kind, {}, {}, level.lines.nnz};
-    method.levels.coarseSize = coarseSize;
-    method.levels.given.insert("coarse size");
-    method.levels.maxLevels = maxLevels;
-    return method.parts<Crs>();
+    Choices choices{{}, {}, kind, level.lines.nnz};
+    choices.levels.coarseSize = coarseSize;
+    choices.levels.given.insert("coarse size");
+    choices.levels.maxLevels = maxLevels;
+    return Ifpack2RSAI::partsOf<Crs>(levelsFor(Analysis<Crs>{level, choices, {}, {}}).first,
+                                     choices);
   }
 
   static Stages<Crs> stagesOf(const Level<Crs>& level, Kind kind, int coarseSize,
@@ -114,31 +114,6 @@ TYPED_TEST(AHierarchy, OfADefiniteMatrixGivesAHermitianDefiniteCycle) {
   const Matrix B = this->applied(Cycle<TypeParam>(stages));
   EXPECT_LT(gap(B.adjoint(), B), 10 * this->rounding);
   EXPECT_TRUE(B.cholesky());
-}
-
-/// Makes its R so large that the cycle diverges.
-template <class Crs>
-void spoil(const Stage<Crs>& stage) {
-  const auto R = Teuchos::rcp_const_cast<Crs>(stage.transfers->R);
-  const MapPointer<Crs> domain = R->getDomainMap(), range = R->getRangeMap();
-  R->resumeFill();
-  R->scale(typename Crs::scalar_type(1000));
-  R->fillComplete(domain, range);
-}
-
-TYPED_TEST(AHierarchy, IsRebuiltFromTheLevelThatFailsItsTrialAndOnlyFromThere) {
-  const auto level = this->levelFor(this->transport, Symmetry::none);
-  const auto parts = this->partsOf(level, Kind::transport, 4);
-  const auto stages = this->stagesOf(level, Kind::transport, 4);
-  ASSERT_GE(stages.size(), 3);
-  const Judge judge{true, false};
-  EXPECT_THAT(workingLevelsOf(stages, parts, judge).fallbacks, ::testing::IsEmpty());
-  spoil(stages[1]);
-  ASSERT_FALSE(this->errorAfter(2, stages) < 1);
-  const auto result = workingLevelsOf(stages, parts, judge);
-  EXPECT_THAT(result.fallbacks, ::testing::ElementsAre(::testing::HasSubstr("from level 1")));
-  EXPECT_EQ(result.stages.at(0).transfers->P.get(), stages[0].transfers->P.get());
-  EXPECT_LT(this->errorAfter(10, result.stages), 0.02);
 }
 
 TYPED_TEST(AHierarchy, IsRefreshedWithItsTransfersWhileAIsMuchAsBefore) {

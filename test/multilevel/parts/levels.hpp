@@ -2,7 +2,7 @@
 
 // Between dense matrices and levels, for each scalar type that Tpetra was built for.
 
-#include "multilevel/multigrid.hpp"
+#include "method/methods_for.hpp"
 #include "multilevel/parts/lines.hpp"
 #include "tpetra/types.hpp"
 

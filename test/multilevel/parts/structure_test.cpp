@@ -92,7 +92,7 @@ TYPED_TEST(TheStructure, OfAScaledGridHasAVectorThatItsRowsNearlyAnnul) {
                                           {lines.numbering, lines.columns}};
   const Scales scales = scalesOf(both, Halos(both), Settings(), nullptr);
   const Matrix x =
-      denseOf(withSmoothVectors(found.unknowns, lines, scales, false).nearNull, lines.count());
+      denseOf(withSmoothVectors(found.unknowns, lines, scales).nearNull, lines.count());
   const Matrix shares =
       Matrix::diagonal(100, [&](int i) { return 1.0 / (A(i, i) * x(i, 0)); }) * A * x;
   EXPECT_LT(shares.norm(), 0.05 * ones(100).norm());

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solve/driver/text.hpp"
+#include "solve/peers/names.hpp"
 #include "solve/report/method_advice.hpp"
 #include "solve/settings/key_routing.hpp"
 #include "solve/settings/our_names.hpp"
@@ -195,6 +196,8 @@ class Diagnoser {
     if (statistics.failedTrial) {
       found(concat("M failed its trial solve in the set-up too, after ",
                    counted(statistics.refinements, "refinement"), '.'));
+      if (hasDirectSolver)
+        advise(concat("--prec ", directName), "a direct solver, if its factors fit the memory");
     }
     if (statistics.columnsAtLimit > 0) {
       found(concat(counted(statistics.columnsAtLimit, line), " of M reached the limit on size."));
