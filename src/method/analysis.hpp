@@ -21,6 +21,7 @@ struct Choices {
   Kind kind = Kind::other;
   std::int64_t entries = 0;  ///< Of the finest matrix.
   double sign = 1;           ///< Of a definite one.
+  bool suitsG = true;        ///< Whether the user's keys allow for G as a smoother.
 
   /// Whether the user has set any of the three numbers of a Growth.
   bool isShaped() const {
@@ -46,6 +47,7 @@ struct Analysis {
   Choices choices;
   Signs signs;
   Statistics::Structure structure;
+  Hints<ScalarOf<Crs>> hints = {};
 
   const Comm& comm() const { return finest.lines.comm(); }
   /// Then it is its own last level.
@@ -83,7 +85,7 @@ Analysis<Crs> analysisOf(SquareMatrix<ScalarOf<Crs>> A, const MapPointer<Crs>& m
                          const Hints<ScalarOf<Crs>>& hints, Symmetry symmetry,
                          const Choices& given) {
   const auto found = StructureSearch(A, hints, symmetry, kindFor(given.levels.method)).structure();
-  Choices choices{given.inverse, given.levels, found.kind, A.nnz, given.sign};
+  Choices choices{given.inverse, given.levels, found.kind, A.nnz, given.sign, given.suitsG};
   int& longest = choices.inverse.column.maxEntries;
   while (hasLongRows(A) && !choices.levels.isGiven("max column entries") && longest > 16 &&
          workOfColumns(A, longest) > Budget(A.nnz).allowed / 8)
@@ -91,7 +93,7 @@ Analysis<Crs> analysisOf(SquareMatrix<ScalarOf<Crs>> A, const MapPointer<Crs>& m
   Statistics::Structure structure = found.report;
   structure.symmetric = symmetry == Symmetry::definite;
   return {levelOf<Crs>(std::move(A), map, found.unknowns, structure.symmetric), choices,
-          found.signs, structure};
+          found.signs, structure, hints};
 }
 
 }  // namespace Ifpack2RSAI

@@ -15,7 +15,8 @@ std::string titleOf(const Candidate<Crs>& chosen) {
   if (chosen.method == MethodId::direct) return "Sparse direct solver";
   if (chosen.method == MethodId::plainPairwise) return "Plain interpolation";
   if (chosen.method == MethodId::richSaddle) return "A richer smoother";
-  return chosen.stages.size() == 1 ? "One level" : "Slow levels, as no other method did better";
+  return chosen.stages.size() == 1 ? "One level"
+                                   : std::string("The levels of \"") + nameOf(chosen.method) + '"';
 }
 
 template <class Crs>

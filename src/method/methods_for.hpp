@@ -6,6 +6,7 @@
 #include "method/graph.hpp"
 #include "method/rsai.hpp"
 #include "method/saddle.hpp"
+#include "method/ties.hpp"
 #include "method/waves.hpp"
 
 namespace Ifpack2RSAI {
@@ -43,11 +44,15 @@ std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
   const bool needsLevels = analysis.signs.isGrid || isDefinite || !analysis.hasTrials();
   const bool startsWithRsai =
       !needsLevels && choices.kind == Kind::other && !analysis.signs.hasNodes;
+  // Keys that G lacks, and a wish for few levels, speak for the other methods.
+  const bool isTied =
+      !isDefinite && choices.suitsG && choices.levels.maxLevels > 2 && hasTies(analysis);
   const std::pair<bool, Step> all[] = {
       {isDirect && !isDefinite && hasLongRows(analysis.finest.lines), {MethodId::direct}},
+      {isTied, {MethodId::ties}},
       {startsWithRsai, {MethodId::rsai, Grade::good, first}},
       {!startsWithRsai && !needsLevels, {MethodId::smoother}},
-      {true, {levels}},
+      {true, {levels, isTied ? Grade::slow : Grade::good}},
       {isDirect && analysis.hasTrials(), {MethodId::direct, Grade::good, Share::little}},
       {variant && analysis.hasTrials(), {variant.value_or(levels), Grade::unproven}},
       {!isDefinite && (isDirect || !startsWithRsai),
@@ -69,6 +74,8 @@ Parts<Crs> partsOf(MethodId method, const Choices& choices) {
       return definiteParts<Crs>(choices);
     case MethodId::graph:
       return graphParts<Crs>(choices);
+    case MethodId::ties:
+      return tiesParts<Crs>(choices);
     case MethodId::saddle:
     case MethodId::richSaddle:
       return saddleParts<Crs>(choices, method == MethodId::richSaddle);
@@ -91,6 +98,7 @@ Attempt<Crs> attemptAt(const Step& step, const Analysis<Crs>& analysis,
   if (method == MethodId::rsai) return rsaiAlone(analysis, standing, step.share);
   if (method == MethodId::direct) return directSolver(analysis, standing, step.share);
   const Parts<Crs> parts = partsOf<Crs>(method, analysis.choices);
+  if (method == MethodId::ties) return tiedLevels(analysis, parts);
   if (method == MethodId::pairwise || method == MethodId::plainPairwise)
     return pairwiseLevels(method, analysis, parts, standing.smoother);
   if (method == MethodId::saddle || method == MethodId::richSaddle)

@@ -9,6 +9,7 @@ enum class MethodId {
   automatic,
   definite,
   graph,
+  ties,
   saddle,
   richSaddle,
   waves,
@@ -21,9 +22,9 @@ enum class MethodId {
 };
 
 /// As "mlrsai: method" and the statistics spell them, in the same order.
-inline constexpr std::array methodNames = {"auto",           "definite", "graph", "saddle",
-                                           "saddle-rich",    "waves",    "nodal", "pairwise",
-                                           "pairwise-plain", "smoother", "rsai",  "direct"};
+inline constexpr std::array methodNames = {
+    "auto",  "definite", "graph",          "ties",     "saddle", "saddle-rich", "waves",
+    "nodal", "pairwise", "pairwise-plain", "smoother", "rsai",   "direct"};
 
 inline const char* nameOf(MethodId method) {
   return methodNames.at(static_cast<std::size_t>(method));

@@ -25,6 +25,7 @@ struct KeptLevel {
   Lines<ScalarOf<Crs>> R;
   Unknowns<ScalarOf<Crs>> coarse;
   std::shared_ptr<ProductPatterns> patterns;
+  bool eliminatesTies;
 };
 
 /// What a refresh takes over where there is one level of RSAI.
@@ -45,7 +46,7 @@ std::vector<KeptLevel<Crs>> keptOf(const Stages<Crs>& stages,
     kept.push_back({old ? old->A : detached(*A),
                     old ? old->uselessColumns : uselessColumnsOf(inverse.statistics),
                     *inverse.reusable, detached(*transfers->P), detached(*transfers->R).rows,
-                    transfers->coarse, transfers->patterns});
+                    transfers->coarse, transfers->patterns, transfers->eliminatesTies});
   }
   return kept;
 }
@@ -84,6 +85,7 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
     Transfers<Crs> transfers =
         transfersOf<Crs>(level.A->getRowMap(), before.P, before.R, before.coarse);
     transfers.patterns = before.patterns;
+    transfers.eliminatesTies = before.eliminatesTies;
     stages.push_back({level.A, level.unknowns, smoother, transfers});
     level = coarseLevel(level, transfers);
     costs.productWork += level.multiplyAdds;

@@ -14,19 +14,23 @@ KOKKOS_FUNCTION double sizeAt(const Line<Scalar>& row, Index j) {
   return row.length > 0 && row.index[first] == j ? magnitude(row.value[first]) : 0;
 }
 
-/// Whether some k joins i to j by two couplings of at least that share of their diagonals. One
-/// between two ghosts cannot be seen, and is taken to be there.
+/// Whether |a_ij| is at least that share of |a_ii|.
+template <class Scalar>
+KOKKOS_FUNCTION bool isStrong(const Lines<Scalar>& A, Index i, Index j, double share) {
+  return sizeAt(A[i], j) >= share * sizeAt(A[i], i);
+}
+
+/// Whether some k joins i to j by two such couplings. One between two ghosts cannot be seen, and is
+/// taken to be there.
 template <class Scalar>
 KOKKOS_FUNCTION bool hasBypass(const Lines<Scalar>& A, Index i, Index j, double share) {
-  const auto isStrong = [&](Index from, Index to) {
-    return sizeAt(A[from], to) >= share * sizeAt(A[from], from);
-  };
   const Line<Scalar> row = A[i];
   const double least = share * sizeAt(row, i);
   for (Index t = 0; t < row.length; ++t) {
     const Index k = row.index[t];
     if (k == i || k == j || magnitude(row.value[t]) < least) continue;
-    if (k < A.count() ? isStrong(k, j) : j >= A.count() || isStrong(j, k)) return true;
+    if (k < A.count() ? isStrong(A, k, j, share) : j >= A.count() || isStrong(A, j, k, share))
+      return true;
   }
   return false;
 }
@@ -40,7 +44,8 @@ KOKKOS_FUNCTION bool hasBypass(const Lines<Scalar>& A, Index i, Index j, double 
 /// further in a mild change, and s is 0.4 there and 0.2 on the finest level.
 ///
 /// That would let a weak coupling vanish, and with it the reason why an aggregate holds together.
-/// So none over l_i / 20 may fall to two fifths, unless other couplings bypass it. Collective.
+/// So none over l_i / 20 may fall to two fifths, or on a coarse level to one, unless its mirror
+/// image stays or other couplings bypass it. Collective.
 template <class Scalar>
 std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
                                      const DetachedRows<Scalar>& before, const Numbering& unknowns,
@@ -48,7 +53,8 @@ std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
   const double ofItself = 0.5, ofLargest = isCoarse ? 0.4 : 0.2;
   // The factors of two neighbours may differ by this.
   constexpr double mostJump = 3;
-  constexpr double leastCarrying = 0.05, mostFall = 2.5;
+  constexpr double leastCarrying = 0.05;
+  const double mostFall = isCoarse ? 5 : 2.5;
   const Comm& comm = unknowns.comm();
   if (onAnyRank(comm, present.rows.count() != before.rows.count())) return std::nullopt;
 
@@ -92,7 +98,9 @@ std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
           if (!differs && k <= j && k != i &&
               magnitude(b) > max(leastCarrying * largest, mostFall * magnitude(a))) {
             const double diagonal = sizeAt(x, i) * ofX;
-            differs = diagonal > 0 && !hasBypass(now, i, k, 0.5 * magnitude(b) / diagonal);
+            const double share = 0.5 * magnitude(b) / diagonal;
+            differs = diagonal > 0 && !hasBypass(now, i, k, share) &&
+                      !(k < now.count() ? isStrong(now, k, i, share) : isCoarse);
           }
         }
         drift(i) = sum;

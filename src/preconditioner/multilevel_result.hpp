@@ -30,6 +30,10 @@ Computed<Crs> resultOf(const Candidate<Crs>& chosen, const Choices& choices,
   Statistics& s = result.statistics;
   s.structure = structure;
   s.structure.method = nameOf(chosen.method);
+  if (chosen.method == MethodId::ties && stages.size() > 1) {
+    s.structure.constraintRows = s.nnzM / 2;
+    s.structure.nearNullVectors = stages[1].unknowns.nearNull.width;
+  }
   s.failedTrial = chosen.verdict.grade == Grade::failed;
   Kept<Crs>& kept = result.kept;
   kept.levels = keptOf<Crs>(stages, before);

@@ -112,13 +112,17 @@ Outcome<Crs> fromAnalysis(const Problem<Crs>& problem, SquareMatrix<ScalarOf<Crs
                           Record record) {
   const LevelSettings& levels = problem.parameters.levels;
   Phase phase("Ifpack2RSAI: coarsen", record.costs.seconds.coarsen);
-  const Analysis<Crs> analysis =
-      analysisOf<Crs>(std::move(A), problem.maps.range(), hints, symmetry,
-                      {problem.parameters.inverse, levels, Kind::other, 0, sign});
+  const Analysis<Crs> analysis = analysisOf<Crs>(
+      std::move(A), problem.maps.range(), hints, symmetry,
+      {problem.parameters.inverse, levels, Kind::other, 0, sign,
+       levels.symmetric != Switch::off && keyThatGLacks(problem.parameters).empty()});
   phase.end();
   if ((levels.method == MethodId::saddle || levels.method == MethodId::richSaddle) &&
       analysis.choices.kind != Kind::saddle)
     refuse(levels.method, "no constraint rows were found in A");
+  if (levels.method == MethodId::ties && !hasTies(analysis))
+    refuse(levels.method,
+           "A is not symmetric, or not each of its constraints has an unknown of its own");
   const Outcome<Crs> refreshed = fromKeptInverse(problem.kept, analysis, record);
   if (refreshed.result) return refreshed;
   record = refreshed.record;
@@ -132,7 +136,9 @@ Outcome<Crs> fromAnalysis(const Problem<Crs>& problem, SquareMatrix<ScalarOf<Crs
     record.fallbacks.push_back(fallback("No symmetric cycle", standing.defect->text()));
     return {{}, record};
   }
-  if (!standing.best) refuse(levels.method, standing.whyNotDirect);
+  if (!standing.best)
+    refuse(levels.method,
+           standing.reasons.empty() ? standing.whyNotDirect : standing.reasons.back());
   for (const std::string& text : fallbacksOf(analysis, standing, *standing.best))
     record.fallbacks.push_back(text);
   Computed<Crs> result = resultOf(*standing.best, analysis.choices, analysis.structure);

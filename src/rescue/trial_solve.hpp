@@ -37,6 +37,7 @@ struct TrialResult {
   int iterations = 0;
   double residual = 1;            ///< The least on the way.
   bool isCutShort = false;        ///< Whether it was given up for its slow progress.
+  int lastGain = 0;               ///< The last iteration that took a fifth off the residual.
   bool needsConsistentB = false;  ///< Whether it passed only on a b in the range of B.
 };
 
@@ -59,7 +60,8 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
   Value rho = dotInAnyOrder(comm, count, n, b, b);
   const double start = realPart(rho);
 
-  TrialResult result, lastGain;
+  TrialResult result;
+  double atLastGain = 1;
   while (result.iterations < goal.mostIterations) {
     ++result.iterations;
     applyB(p, v);
@@ -78,11 +80,14 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
                      residual <= goal.convincingResidual);
     // After such growth, rounding keeps the true residual from following this one down.
     if (result.passed || !(residual < 1e7)) break;
-    if (residual < 0.8 * lastGain.residual) lastGain = result;
-    result.isCutShort = goal.checkpoint > 0 &&
-                        (result.iterations == goal.checkpoint
-                             ? result.residual > goal.residualAtCheckpoint
-                             : result.iterations > lastGain.iterations + 2 * goal.checkpoint);
+    if (residual < 0.8 * atLastGain) {
+      atLastGain = residual;
+      result.lastGain = result.iterations;
+    }
+    result.isCutShort =
+        goal.checkpoint > 0 && (result.iterations == goal.checkpoint
+                                    ? result.residual > goal.residualAtCheckpoint
+                                    : result.iterations > result.lastGain + 2 * goal.checkpoint);
     if (result.isCutShort) break;
     const Value previous = std::exchange(rho, br - omega * bt);
     const Value beta = ratio(rho, previous) * ratio(alpha, omega);

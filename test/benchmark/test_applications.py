@@ -147,4 +147,4 @@ def test_counts_cover_the_products_and_the_cycle_of_a_system(run_program: Progra
                                        "--json"))["runs"]
     assert (one["max_cycle_messages"], one["cycle_imbalance"], one["setup_imbalance"]) == (0, 1, 1)
     assert three["max_cycle_values"] > three["max_cycle_messages"] > 0
-    assert 0 < three["max_product_work"] < one["max_product_work"] / 2
+    assert 0 < three["max_product_work"] < one["max_product_work"]

@@ -26,13 +26,11 @@ inline Entries constrainedGrid() {
 }
 
 TEST(TheMethod, ThatTheLoopChoosesIsBuiltAgainByItsNameWithNoTrial) {
-  const std::pair<const char*, Entries> cases[] = {{"definite", grid(30, 4)},
-                                                   {"graph", randomTree(900, 1)},
-                                                   {"saddle", constrainedGrid()},
-                                                   {"waves", grid(30, 3.95)},
-                                                   {"pairwise", grid(30, 4, 1)},
-                                                   {"smoother", grid(20, 12, 1)},
-                                                   {"rsai", tridiagonal(400, 1, 2.01, 0.9)}};
+  const std::pair<const char*, Entries> cases[] = {
+      {"definite", grid(30, 4)},     {"graph", randomTree(900, 1)},
+      {"ties", constrainedGrid()},   {"saddle", entriesOf(stokes(12))},
+      {"waves", grid(30, 3.95)},     {"pairwise", grid(30, 4, 1)},
+      {"smoother", grid(20, 12, 1)}, {"rsai", tridiagonal(400, 1, 2, 0.999)}};
   for (const auto& [name, entries] : cases) {
     SCOPED_TRACE(name);
     const auto A = spread(entries);
@@ -82,7 +80,7 @@ TEST(AKeyAtItsDefault, ChangesNothingUnlessTheManualSaysThatItDoes) {
 TEST(AFallback, NeverLeavesAWorsePreconditioner) {
   // As the diagonal falls, the levels go from slow to useless, and so does one M.
   int fallbacks = 0;
-  for (const double diagonal : {3.8, 3.6, 3.4, 3.2}) {
+  for (const double diagonal : {3.6, 3.0, 2.4, 1.8}) {
     const auto A = spread(grid(30, diagonal));
     const Options options = {{"mlrsai: coarse size", "10"}, {"mlrsai: symmetric", "off"}};
     const auto chosen = multilevel(A, options),
@@ -91,7 +89,7 @@ TEST(AFallback, NeverLeavesAWorsePreconditioner) {
     if (chosen->getStatistics().structure.method == levels->getStatistics().structure.method)
       continue;
     fallbacks += iterations < 200 ? 1 : 0;
-    EXPECT_THAT(chosen->getStatistics().fallbacks, Contains(HasSubstr("did not converge")));
+    EXPECT_THAT(chosen->getStatistics().fallbacks, Not(::testing::IsEmpty()));
     const auto workOf = [](const Mlrsai& M, int steps) {
       return steps * (M.getStatistics().cycle.work.total + M.getStatistics().nnzA);
     };

@@ -82,7 +82,7 @@ TEST(AFallback, ToOneLevelNamesItsReasonAndStillConverges) {
   const std::pair<Entries, const char*> cases[] = {{grid(20, 12), "converges so quickly"},
                                                    {tridiagonal(400, 1, 2, 1), "too few rows"}};
   for (const auto& [A, reason] : cases) {
-    const Outcome outcome = outcomeOf(A, {{"mlrsai: symmetric", "off"}});
+    const Outcome outcome = outcomeOf(A, {{"mlrsai: symmetric", "off"}, {"mlrsai: direct", "off"}});
     EXPECT_EQ(outcome.levels, 1);
     EXPECT_THAT(outcome.fallbacks, Contains(AllOf(HasSubstr("One level"), HasSubstr(reason))));
     EXPECT_LT(outcome.iterations, 200);

@@ -41,7 +41,8 @@ TEST(LevelsOnAnyRanks, ShareTheWorkEvenlyInARandomNumbering) {
     const Statistics s =
         multilevel(matrixOf(grid(120, 4, wind), shuffledMap(14400, 1)))->getStatistics();
     EXPECT_LT(imbalanceOf(s.setUpWork), 1.25) << "wind " << wind;
-    EXPECT_LT(imbalanceOf(s.cycle.work), 1.25) << "wind " << wind;
+    // The smallest levels lie on fewer ranks, and count for much in so small a system.
+    EXPECT_LT(imbalanceOf(s.cycle.work), 1.4) << "wind " << wind;
     std::int64_t read = 0;
     for (const Statistics::Level& level : s.levels) read += level.entriesRead;
     EXPECT_EQ(s.cycle.work.total, read);

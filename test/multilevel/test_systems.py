@@ -150,8 +150,8 @@ def test_a_plate_that_is_one_flat_cell_thick_gets_levels(solved, tmp_path, ranks
     plate = cantilever(fem.Basis(cells, fem.ElementVector(fem.ElementHex1()), intorder=2))
     prefix = str(tmp_path / "plate")
     save(replace(plate, b=plate.a @ np.sin(np.arange(len(plate.b)))), prefix)
-    report = solved(prefix, "--coordinates", f"{prefix}_xyz.mtx", "--solver", "CG", ranks=ranks,
-                    singular=True)
+    report = solved(prefix, "--coordinates", f"{prefix}_xyz.mtx", "--solver", "CG", "--set", "direct=off",
+                    ranks=ranks, singular=True)
     assert len(report["levels"]) > 2 and report["iterations"] <= 80
 
 

@@ -260,7 +260,8 @@ def test_the_beam_bends_as_timoshenko_says_after_few_iterations(attempt, iterati
 
 
 def test_the_beam_takes_more_iterations_without_its_coordinates(iterations):
-    without = iterations("elasticity", "elasticity", {"Pass Coordinates": False})
+    without = iterations("elasticity", "elasticity", {"Pass Coordinates": False,
+                                                      "Ifpack2 Settings/mlrsai: direct": "off"})
     assert without["MLRSAI"] > 1.3 * iterations("elasticity", "elasticity")["MLRSAI"]
 
 

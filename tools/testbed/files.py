@@ -1,7 +1,7 @@
 """How a generated system lies on disk.
 
-PREFIX.mtx has A, and PREFIX_b.mtx has b. PREFIX_xyz.mtx and PREFIX_fields.mtx are there where an application
-would have them. PREFIX.json has the block size, and whether A is symmetric and fit for CG.
+PREFIX.mtx has A, and PREFIX_b.mtx has b. PREFIX_xyz.mtx, PREFIX_fields.mtx and PREFIX_gradient.mtx are there
+where an application would have them. PREFIX.json has the block size, and whether A is fit for CG.
 """
 import json
 from dataclasses import dataclass
@@ -22,6 +22,8 @@ class System:
     block_size: int = 1  # Unknowns at each node, which stand next to each other.
     coordinates: Optional[Array] = None  # One row for each node.
     fields: Optional[Array] = None  # For each row, its quantity: a component of velocity, the pressure.
+    # For each edge, -1 at the node where it starts and 1 where it ends. The coordinates are those nodes'.
+    gradient: Optional[sp.csr_matrix] = None
 
 
 def write(path: str, data: Any) -> None:
@@ -34,7 +36,8 @@ def save(system: System, prefix: str) -> None:
     a = (a + a.T) / 2 if system.definite else a
     a.eliminate_zeros()
     fields = None if system.fields is None else system.fields[:, None]
-    for suffix, data in ("", a), ("_b", system.b[:, None]), ("_xyz", system.coordinates), ("_fields", fields):
+    for suffix, data in (("", a), ("_b", system.b[:, None]), ("_xyz", system.coordinates),
+                         ("_fields", fields), ("_gradient", system.gradient)):
         if data is not None:
             write(f"{prefix}{suffix}.mtx", data)
     with open(prefix + ".json", "w") as file:

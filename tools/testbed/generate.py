@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes a system of applications.py or floating.py, a pair of sequences.py, or laplace with a random b.
+"""Writes a system or a pair of one of the generators in this folder, or laplace with a random b.
 
 files.py lays it out. A pair is the system of its second matrix, with the first in PREFIX_earlier.mtx.
 """
@@ -8,6 +8,7 @@ from typing import Optional
 
 import numpy as np
 
+import awkward
 import floating
 import problems
 import sequences
@@ -28,15 +29,19 @@ def generate(name: str, size: Optional[int], prefix: str, times_rows: float = 1,
     elif name in floating.PROBLEMS:
         a = floating.PROBLEMS[name](side(floating.MEDIUM[name]))
         save(System(a, floating.consistent(a, seed), definite=True), prefix)
+    elif name in awkward.PROBLEMS:
+        save(awkward.PROBLEMS[name](size or awkward.MEDIUM[name], seed), prefix)
     else:
         import applications  # Only these need scikit-fem.
-        families = {family.__name__: family for family in applications.MEDIUM}
+        import engineering
+        sizes = {**applications.MEDIUM, **engineering.MEDIUM}
+        families = {family.__name__: family for family in sizes}
         if name not in families:
-            names = ", ".join([*families, "laplace", *floating.PROBLEMS, *sequences.PAIRS])
+            names = ", ".join([*families, "laplace", *floating.PROBLEMS, *awkward.PROBLEMS, *sequences.PAIRS])
             raise SystemExit(f"there is no system {name}, only {names}")
         family = families[name]
-        save(family(side(applications.MEDIUM[family], 3 if family in applications.SOLID else 2), seed),
-             prefix)
+        is_solid = family in applications.SOLID or family in set(engineering.MEDIUM) - engineering.FLAT
+        save(family(side(sizes[family], 3 if is_solid else 2), seed), prefix)
 
 
 def main() -> None:

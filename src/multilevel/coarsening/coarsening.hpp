@@ -18,6 +18,8 @@ struct Transfers {
   Unknowns<ScalarOf<Crs>> coarse;
   std::shared_ptr<ProductPatterns> patterns = {};  ///< Of R A P, if they are kept for a refresh.
   double multiplyAdds = 0;                         ///< Of this rank, in the products that formed P.
+  /// Then the next level is definite, and stands for this one without loss.
+  bool eliminatesTies = false;
 };
 
 /// `R` has a row for each own coarse unknown, and for each ghost of P. Collective.

@@ -106,8 +106,10 @@ Level<Crs> coarseLevel(const Level<Crs>& fine, const Transfers<Crs>& transfers) 
   const auto A = galerkinProduct(detached(*transfers.R).rows, fine.lines,
                                  detached(*transfers.P).attachedTo(coarse),
                                  transfers.patterns.get(), fine.isHermitian);
-  Level<Crs> next = levelOf<Crs>(fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A), map,
-                                 transfers.coarse, fine.isHermitian);
+  SquareMatrix<ScalarOf<Crs>> lines = fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A);
+  if (transfers.eliminatesTies) lines = hermitianFormOf(lines).A.value_or(lines);
+  Level<Crs> next =
+      levelOf<Crs>(lines, map, transfers.coarse, fine.isHermitian || transfers.eliminatesTies);
   next.isCoarse = true;
   next.multiplyAdds = A.multiplyAdds;
   return next;

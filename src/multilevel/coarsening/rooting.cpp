@@ -34,8 +34,8 @@ struct Forest {
   Array<GlobalIndex> name, root;
 };
 
-/// Whether most nodes have a neighbour on another rank or thread, as in a mesher's numbering.
-/// Collective.
+/// Whether most nodes of some rank have a neighbour on another rank or thread, as in a mesher's
+/// numbering. Collective.
 bool isScattered(const Couplings& strong) {
   const Lines<double>& edges = strong.edges;
   const Index parts = threadCount();
@@ -54,11 +54,11 @@ bool isScattered(const Couplings& strong) {
         counts[part][0] = coupled;
         counts[part][1] = reaching;
       });
-  return sumOverRanks(strong.nodes.comm(),
-                      sumOf(
-                          "aggregation::boundary", parts, KOKKOS_LAMBDA(Index part) {
-                            return 2 * counts[part][1] - counts[part][0];
-                          })) > 0;
+  return onAnyRank(strong.nodes.comm(),
+                   sumOf(
+                       "aggregation::boundary", parts, KOKKOS_LAMBDA(Index part) {
+                         return 2 * counts[part][1] - counts[part][0];
+                       }) > 0);
 }
 
 /// The greedy pass of Vanek, Mandel and Brezina, within the rows of each thread of a CPU. On a

@@ -38,12 +38,14 @@ template <class Crs>
 std::vector<int> visitsOf(const Stages<Crs>& stages) {
   constexpr double mostSaved = 0.1;
   std::vector<int> visits(stages.size(), 1);
-  for (std::size_t l = 1; l <= 2 && l + 1 < stages.size(); ++l) visits[l] = 2;
-  if (isGpu && stages.size() > 3 && stages[1].unknowns.field.width == 0) {
+  const std::size_t top =
+      stages.front().transfers && stages.front().transfers->eliminatesTies ? 1 : 0;
+  for (std::size_t l = top + 1; l <= top + 2 && l + 1 < stages.size(); ++l) visits[l] = 2;
+  if (isGpu && stages.size() > top + 3 && stages[top + 1].unknowns.field.width == 0) {
     double below = 0;
-    for (std::size_t l = 2; l < stages.size(); ++l) below += gpuCostOf(stages[l]);
-    if (2 * below > mostSaved * (gpuCostOf(stages[0]) + 2 * (gpuCostOf(stages[1]) + below)))
-      visits[2] = 1;
+    for (std::size_t l = top + 2; l < stages.size(); ++l) below += gpuCostOf(stages[l]);
+    if (2 * below > mostSaved * (gpuCostOf(stages[top]) + 2 * (gpuCostOf(stages[top + 1]) + below)))
+      visits[top + 2] = 1;
   }
   return visits;
 }

@@ -34,7 +34,9 @@ class CycleTrial {
   TrialResult solveEvenIfSingular(const TrialGoal& goal) {
     const Array<Value> b = random(-0.5);
     const TrialResult first = solve(b, goal);
-    if (first.passed || first.residual > trials::outsideTheRange) return first;
+    const bool hasStalled =
+        first.iterations < goal.mostIterations || 2 * first.lastGain < first.iterations;
+    if (first.passed || !hasStalled || first.residual > trials::outsideTheRange) return first;
     applyAM(b, b);
     TrialResult second = solve(b, goal);
     second.iterations += first.iterations;

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "multilevel/smoother/smoother.hpp"
+#include "multilevel/structure/ties.hpp"
+
+namespace Ifpack2RSAI {
+
+/// On the finest level of a Hermitian A, it solves each tie for its follower, and each follower's
+/// row for the multiplier. The coarse levels get another smoother.
+template <class Crs>
+class TieSmoother final : public Smoother<Crs> {
+ public:
+  using Scalar = ScalarOf<Crs>;
+
+  explicit TieSmoother(std::shared_ptr<const Smoother<Crs>> below) : below_(std::move(below)) {}
+
+  LevelInverse<Crs> build(const Level<Crs>& level,
+                          const Reusable<Scalar>* previous) const override {
+    if (level.isCoarse) return below_->build(level, previous);
+    const SquareMatrix<Scalar>& matrix = level.lines;
+    const SquareLines<Scalar>& A = matrix;
+    LevelInverse<Crs> inverse;
+    const auto found = partnersOf(matrix);
+    if (!found) {
+      inverse.defect = {Defect::diagonal, 0};
+      return inverse;
+    }
+    const Array<Index>& partner = *found;
+    const auto rows = writtenLines<Scalar>(
+        "ties::M", matrix.count(), KOKKOS_LAMBDA(Index) { return 1; },
+        KOKKOS_LAMBDA(Index i, LineWriter<Scalar> & row) {
+          const Index j = partner(i);
+          if (j != noIndex)
+            row.add(j, Scalar(1) / (isTie(A, i) ? conjugate(entryFor(A.rows[i], j))
+                                                : entryFor(A.columns[i], j)));
+        });
+    // A unit diagonal, and ties whose followers have unit entries.
+    const auto scale = tabulated<double>(
+        "ties::scales", matrix.count(), KOKKOS_LAMBDA(Index i) {
+          if (!isTie(A, i)) return 1 / std::sqrt(static_cast<double>(magnitude(A.diagonal(i))));
+          return partner(i) == noIndex
+                     ? 1.0
+                     : std::sqrt(static_cast<double>(magnitude(A.diagonal(partner(i))))) *
+                           magnitude(*rows[i].value);
+        });
+    const MapPointer<Crs> map = level.A->getRowMap();
+    const auto M = assembled<Crs>(inLocalOrder<Scalar>({rows, matrix.numbering}), map, map);
+    inverse.M = M;
+    inverse.factors = {M};
+    inverse.reusable = Reusable<Scalar>{{}, {scale, scale}};
+    Statistics& s = inverse.statistics;
+    s.n = matrix.n;
+    s.nnzA = matrix.nnz;
+    s.nnzM = static_cast<std::int64_t>(M->getGlobalNumEntries());
+    s.spar = static_cast<double>(s.nnzM) / static_cast<double>(s.nnzA);
+    return inverse;
+  }
+
+ private:
+  std::shared_ptr<const Smoother<Crs>> below_;
+};
+
+}  // namespace Ifpack2RSAI
