@@ -37,6 +37,8 @@ std::vector<std::string> fallbacksOf(const Analysis<Crs>& analysis, const Standi
         titleOf(chosen), "KLU2's factors, with " + std::to_string(chosen.first().statistics.nnzM) +
                              " entries, cost less than the other methods would"));
   }
+  if (chosen.verdict.grade == Grade::unproven && standing.isSingular)
+    texts.push_back(fallback("Only for a consistent b", standing.whyNotDirect));
   if (chosen.verdict.grade > Grade::failed) return texts;
   const bool isSpent = standing.budget.left() == 0 || chosen.first().hasSpentItsShare;
   texts.push_back(

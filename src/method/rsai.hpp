@@ -18,6 +18,11 @@ Attempt<Crs> rsaiAlone(const Analysis<Crs>& analysis, const Standing<Crs>& stand
   settings.mostWork = standing.budget.left();
   // No M passes a trial where A is singular, and one that serves a consistent b is found sooner.
   if (standing.isSingular) settings.mostWork /= 3;
+  // Levels that solve for a consistent b are of use, so a surer M may cost only so many solves.
+  constexpr double mostSolves = 10;
+  if (standing.grade() == Grade::unproven && standing.best->stages.size() > 1)
+    settings.mostWork =
+        std::min(settings.mostWork, mostSolves * standing.best->verdict.promisedWork);
   const double full = settings.mostWork;
   if (share == Share::belowDirect)
     settings.mostWork = std::min(settings.mostWork, standing.directWork.value_or(HUGE_VAL) / 4);

@@ -84,6 +84,10 @@ TrialResult trialSolve(const std::function<void(const Array<Value>&, const Array
       atLastGain = residual;
       result.lastGain = result.iterations;
     }
+    // So near the goal and still gaining, a solve is slow, but will get there.
+    if (goal.checkpoint > 0 && result.iterations == goal.mostIterations)
+      result.passed = result.residual * rescuing::margin <= goal.tolerance / 10 &&
+                      10 * result.lastGain > 9 * result.iterations;
     result.isCutShort =
         goal.checkpoint > 0 && (result.iterations == goal.checkpoint
                                     ? result.residual > goal.residualAtCheckpoint

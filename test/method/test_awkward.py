@@ -74,8 +74,7 @@ def test_a_singular_matrix_that_nothing_solves_ends_within_the_budget_and_says_s
     a[17:200:2] = a[16:199:2]
     save(System(a, np.sin(np.arange(256.0))), str(tmp_path / "twice"))
     report = mlrsai(tmp_path / "twice", "--max-iterations", 20)
-    assert not report["converged"] and report["statistics"]["failed_trial"]
-    assert spent(report) < report["statistics"]["budget"]["allowed"] / 2
+    assert not report["converged"] and spent(report) < report["statistics"]["budget"]["allowed"] / 2
     assert "KLU2 finds A singular" in report["fallbacks"][-1]
 
 
@@ -126,3 +125,9 @@ def test_a_cycle_that_starts_well_is_not_tried_to_the_end(mlrsai, application):
     report = mlrsai(prefix, *NO_LU, "--fields", f"{prefix}_fields.mtx")
     assert len(report["levels"]) > 1
     assert 0 < report["statistics"]["trial_iterations"] <= report["iterations"] / 3
+
+
+def test_levels_that_are_slow_but_converge_are_not_given_up_for_a_long_rescue(solve, shared):
+    report = solve(shared / "matrices/hard/Sieber.mtx.gz", "--prec", "MLRSAI", *NO_LU)
+    assert report["converged"] and len(report["levels"]) > 1
+    assert spent(report) < report["statistics"]["budget"]["allowed"] / 20
