@@ -81,6 +81,7 @@ struct Statistics {
     std::vector<std::string> given;    ///< What the application said, as "coordinates".
     std::vector<std::string> found;    ///< What was detected in A, as "block size".
     std::string method = {};  ///< For MLRSAI, the one in use, as `mlrsai: method` names it.
+    std::vector<std::string> unused = {};  ///< Those of `given` that were of no use to that method.
   };
 
   /// Each phase on its slowest rank.

@@ -16,6 +16,7 @@ set(sources
   multilevel/coarsening/aggregates.cpp
   multilevel/coarsening/pairing.cpp
   multilevel/coarsening/rooting.cpp
+  multilevel/structure/rigid_body_modes.cpp
   preconditioner/instantiate.cpp
   preconditioner/keys.cpp
   preconditioner/parameter_values.cpp
@@ -32,8 +33,8 @@ set(sources
 # Files that share their headers are compiled as one. The long ones stay apart, to run side by side.
 set_source_files_properties(
   multilevel/coarsening/aggregates.cpp multilevel/coarsening/pairing.cpp
-  multilevel/coarsening/rooting.cpp sparse/collective.cpp sparse/costs.cpp sparse/halo.cpp
-  sparse/numbering.cpp PROPERTIES UNITY_GROUP graphs)
+  multilevel/coarsening/rooting.cpp multilevel/structure/rigid_body_modes.cpp
+  sparse/collective.cpp sparse/costs.cpp sparse/halo.cpp sparse/numbering.cpp PROPERTIES UNITY_GROUP graphs)
 set_source_files_properties(inverse/build_factor.cpp inverse/instantiate_build.cpp
   PROPERTIES UNITY_GROUP inverses)
 set_source_files_properties(inverse/statistics.cpp preconditioner/keys.cpp

@@ -20,4 +20,13 @@ Table<T> filledTable(const char* label, Index count, Index width, T value) {
   return {width, filled(label, static_cast<Offset>(count) * width, value)};
 }
 
+/// The rows of that list.
+template <class T>
+Table<T> rowsOf(const Table<T>& table, const Array<Index>& list) {
+  const Offset width = table.width;
+  return {table.width, tabulated<T>(
+                           "selectRows", list.size() * width,
+                           KOKKOS_LAMBDA(Offset v) { return table[list(v / width)][v % width]; })};
+}
+
 }  // namespace Ifpack2RSAI

@@ -45,8 +45,24 @@ struct Rows {
 };
 
 template <class Scalar>
+Columns<Scalar> grownFurther(const Prepared<Scalar>& prepared, const Columns<Scalar>& rows,
+                             const StiffRows& stiff) {
+  const Array<ColumnState>& before = rows.own.states;
+  const Array<char>& isMarked = stiff.isMarked;
+  const auto states = tabulated<ColumnState>(
+      "factor::reopen", sizeOf(before), KOKKOS_LAMBDA(Index k) {
+        return isMarked(k) != 0 && !before(k).indefinite ? ColumnState() : before(k);
+      });
+  ColumnSettings rule = stiff.settings;
+  rule.growth = GrowthRule::factor;
+  Columns<Scalar> grown = buildColumns(prepared, {rows.numberings, {rows.own.lines, states}}, rule);
+  grown.costs += rows.costs;
+  return grown;
+}
+
+template <class Scalar>
 Rows<Scalar> grownRows(const SquareMatrix<Scalar>& A, const ColumnSettings& settings,
-                       const Reusable<Scalar>* previous) {
+                       const Reusable<Scalar>* previous, const std::optional<StiffRows>& stiff) {
   const Prepared<Scalar> prepared = withUnitDiagonal(A);
   Start<Scalar> start{prepared.A.numberings(), {}};
   if (previous != nullptr)
@@ -54,7 +70,8 @@ Rows<Scalar> grownRows(const SquareMatrix<Scalar>& A, const ColumnSettings& sett
         renumbered(previous->patterns.rows, previous->patterns.ghosts, start.numberings.columns);
   ColumnSettings rule = settings;
   rule.growth = GrowthRule::factor;
-  const Columns<Scalar> built = buildColumns(prepared, start, rule);
+  Columns<Scalar> built = buildColumns(prepared, start, rule);
+  if (stiff) built = grownFurther(prepared, built, *stiff);
   Costs costs = prepared.costs;
   costs += built.costs;
 
@@ -100,9 +117,11 @@ Rows<Scalar> refreshedRows(const SquareMatrix<Scalar>& A, const Reusable<Scalar>
 
 template <class Scalar>
 BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>& A, double sign,
-                                const ColumnSettings& settings, const Reusable<Scalar>* previous) {
-  Rows<Scalar> rows = previous != nullptr && settings.lmax == 0 ? refreshedRows(A, *previous)
-                                                                : grownRows(A, settings, previous);
+                                const ColumnSettings& settings, const Reusable<Scalar>* previous,
+                                const std::optional<StiffRows>& stiff) {
+  Rows<Scalar> rows = previous != nullptr && settings.lmax == 0
+                          ? refreshedRows(A, *previous)
+                          : grownRows(A, settings, previous, stiff);
   Phase phase("Ifpack2RSAI: assemble M", rows.costs.seconds.assemble);
   const SquareLines<Scalar>& lines = A;
   const Array<double>& energy = rows.G.energy;
@@ -132,9 +151,10 @@ BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>& A, double sign,
           indefinite ? std::optional(Defect{Defect::curvature, *indefinite}) : std::nullopt};
 }
 
-#define INSTANTIATE(Scalar)                                                     \
-  template BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>&, double, \
-                                           const ColumnSettings&, const Reusable<Scalar>*);
+#define INSTANTIATE(Scalar)                                                                \
+  template BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>&, double,            \
+                                           const ColumnSettings&, const Reusable<Scalar>*, \
+                                           const std::optional<StiffRows>&);
 IFPACK2RSAI_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 

@@ -17,10 +17,17 @@ struct BuiltFactor {
   std::optional<Defect> defect;  ///< Where set, G is of no use.
 };
 
+/// Rows of G that go on under other settings.
+struct StiffRows {
+  Array<char> isMarked;
+  ColumnSettings settings;
+};
+
 /// Of a Hermitian A whose diagonal should have that sign. G starts from the pattern of `previous`,
 /// unless that is null. Collective.
 template <class Scalar>
 BuiltFactor<Scalar> buildFactor(const SquareMatrix<Scalar>& A, double sign,
-                                const ColumnSettings& settings, const Reusable<Scalar>* previous);
+                                const ColumnSettings& settings, const Reusable<Scalar>* previous,
+                                const std::optional<StiffRows>& stiff = std::nullopt);
 
 }  // namespace Ifpack2RSAI

@@ -21,6 +21,7 @@ void printStructure(std::ostream& out, const Statistics::Structure& structure) {
       << ", constraint rows: " << structure.constraintRows;
   for (const std::string& name : structure.given) out << ", " << name << " given";
   for (const std::string& name : structure.found) out << ", " << name << " found";
+  for (const std::string& name : structure.unused) out << ", " << name << " of no use";
   out << '\n';
 }
 

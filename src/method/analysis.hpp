@@ -2,7 +2,7 @@
 
 #include "method/budget.hpp"
 #include "method/settings.hpp"
-#include "multilevel/level.hpp"
+#include "multilevel/basis/gathering.hpp"
 #include "multilevel/structure/structure.hpp"
 
 namespace Ifpack2RSAI {
@@ -22,6 +22,7 @@ struct Choices {
   std::int64_t entries = 0;  ///< Of the finest matrix.
   double sign = 1;           ///< Of a definite one.
   bool suitsG = true;        ///< Whether the user's keys allow for G as a smoother.
+  bool isSlender = false;    ///< Whether its nodes have angles, as in a shell, a plate or a frame.
 
   /// Whether the user has set any of the three numbers of a Growth.
   bool isShaped() const {
@@ -48,6 +49,7 @@ struct Analysis {
   Signs signs;
   Statistics::Structure structure;
   Hints<ScalarOf<Crs>> hints = {};
+  Nodes nodes = {};
 
   const Comm& comm() const { return finest.lines.comm(); }
   /// Then it is its own last level.
@@ -81,19 +83,27 @@ inline std::optional<Kind> kindFor(MethodId method) {
 
 /// `given` has the user's settings, and the sign. Collective.
 template <class Crs>
-Analysis<Crs> analysisOf(SquareMatrix<ScalarOf<Crs>> A, const MapPointer<Crs>& map,
+Analysis<Crs> analysisOf(const SquareMatrix<ScalarOf<Crs>>& A, const MapPointer<Crs>& map,
                          const Hints<ScalarOf<Crs>>& hints, Symmetry symmetry,
                          const Choices& given) {
-  const auto found = StructureSearch(A, hints, symmetry, kindFor(given.levels.method)).structure();
-  Choices choices{given.inverse, given.levels, found.kind, A.nnz, given.sign, given.suitsG};
+  const bool isDefinite = symmetry == Symmetry::definite;
+  OrderedLevel<Crs> ordered{levelOf<Crs>(A, map, {}, isDefinite), hints};
+  if (isDefinite && hasScatteredNodes(A, hints)) ordered = gatheredByNodes(ordered.level, hints);
+  Level<Crs>& finest = ordered.level;
+  const auto found =
+      StructureSearch(finest.lines, ordered.hints, symmetry, kindFor(given.levels.method))
+          .structure();
+  finest.unknowns = found.unknowns;
+  Choices choices{given.inverse, given.levels, found.kind,           A.nnz,
+                  given.sign,    given.suitsG, found.signs.hasAngles};
   int& longest = choices.inverse.column.maxEntries;
   while (hasLongRows(A) && !choices.levels.isGiven("max column entries") && longest > 16 &&
          workOfColumns(A, longest) > Budget(A.nnz).allowed / 8)
     longest -= longest / 8;
   Statistics::Structure structure = found.report;
-  structure.symmetric = symmetry == Symmetry::definite;
-  return {levelOf<Crs>(std::move(A), map, found.unknowns, structure.symmetric), choices,
-          found.signs, structure, hints};
+  structure.symmetric = isDefinite;
+  structure.given = hints.names();
+  return {finest, choices, found.signs, structure, ordered.hints, found.nodes};
 }
 
 }  // namespace Ifpack2RSAI

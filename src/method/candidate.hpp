@@ -24,6 +24,8 @@ struct Candidate {
   Stages<Crs> stages;
   Statistics ofFinest;  ///< Of the finest M or G, where there is one.
   Verdict verdict = {};
+  /// Where it takes A for something else than the analysis did.
+  std::optional<Statistics::Structure> structure = {};
 
   const LevelInverse<Crs>& first() const { return stages.front().inverse; }
 };

@@ -63,7 +63,7 @@ Attempt<Crs> directSolver(const Analysis<Crs>& analysis, const Standing<Crs>& st
     const LevelInverse<Crs> inverse =
         directInverseOf(analysis.finest, std::move(lu.factors), false);
     attempt.candidate = {MethodId::direct,
-                         {{analysis.finest.A, {}, inverse, {}}},
+                         {stageOf(analysis.finest, inverse)},
                          standing.smoother ? standing.smoother->statistics : Statistics(),
                          {Grade::good}};
     attempt.candidate->ofFinest.n = analysis.finest.lines.n;

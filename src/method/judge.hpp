@@ -106,7 +106,7 @@ Judgement ofRsai(const Candidate<Crs>& M, const Step& step, const Standing<Crs>&
   if (s.failedTrial) return {{Grade::failed, HUGE_VAL, 1, true}, {}};
   if (M.first().isInDoubt)
     return {{M.first().hasSpentItsShare ? Grade::unproven : Grade::slow}, {}};
-  if (step.unless != Grade::good)
+  if (standing.best || step.unless != Grade::good)
     return standing.best ? ofLongTrial(M.stages, standing.budget) : Judgement();
   Judgement race = ofRace(M.stages, false);
   if (race.verdict.grade == Grade::failed) race.verdict.grade = Grade::unproven;

@@ -15,6 +15,19 @@ Parts<Crs> partsOf(const Choices& choices, std::shared_ptr<const Coarsening<Crs>
           choices.levels.reuse == Reuse::pattern};
 }
 
+/// With another coarsening and smoother on the finest level, which is never solved directly.
+template <class Crs>
+Parts<Crs> reducedTo(const Parts<Crs>& below, std::shared_ptr<const Coarsening<Crs>> coarsening,
+                     std::shared_ptr<const Smoother<Crs>> smoother) {
+  return {coarsening,
+          smoother,
+          nullptr,
+          below.maxLevels,
+          below.keepsPatterns,
+          false,
+          std::make_shared<Parts<Crs>>(below)};
+}
+
 /// The last level is the first whose sparse LU is within the allowance, unless the user has set its
 /// size.
 template <class Crs>
@@ -41,7 +54,7 @@ std::shared_ptr<const CoarseSolver<Crs>> usualLu(const Choices& choices) {
 template <class Crs>
 Attempt<Crs> levelsFrom(MethodId method, const Level<Crs>& finest, const Parts<Crs>& parts,
                         const LevelInverse<Crs>& M) {
-  Hierarchy<Crs> levels{{{finest.A, {}, M, {}}}, {}};
+  Hierarchy<Crs> levels{{stageOf(finest, M)}, {}};
   if (!M.defect) levels = buildLevels<Crs>({}, finest, parts, M);
   Attempt<Crs> attempt{Candidate<Crs>{method, levels.stages, M.statistics}, {}, levels.costs};
   const LevelInverse<Crs>& last = levels.stages.back().inverse;
@@ -54,14 +67,32 @@ Attempt<Crs> levelsFrom(MethodId method, const Level<Crs>& finest, const Parts<C
   return attempt;
 }
 
-/// The same, with the finest smoother of those parts, unless one is at hand. Collective.
+/// The finest level in the basis that those parts want, and its smoother.
 template <class Crs>
-Attempt<Crs> levelsWith(MethodId method, const Level<Crs>& finest, const Parts<Crs>& parts,
-                        const std::optional<LevelInverse<Crs>>& atHand = std::nullopt) {
-  if (atHand) return levelsFrom(method, finest, parts, *atHand);
-  const LevelInverse<Crs> M = parts.smoother->build(finest, nullptr);
-  Attempt<Crs> attempt = levelsFrom(method, finest, parts, M);
-  attempt.costs += M.costs;
+struct Smoothed {
+  Level<Crs> level;
+  LevelInverse<Crs> M;  ///< Its costs include those of the basis.
+};
+
+/// Collective.
+template <class Crs>
+Smoothed<Crs> smoothedWith(const Level<Crs>& finest, const Parts<Crs>& parts) {
+  Costs costs;
+  Phase phase("Ifpack2RSAI: scale A", costs.seconds.scale);
+  const Level<Crs> level = parts.scalesNodes ? scaledByNodes(finest) : finest;
+  costs.productWork = level.multiplyAdds;
+  phase.end();
+  Smoothed<Crs> smoothed{level, parts.smoother->build(level, nullptr)};
+  smoothed.M.costs += costs;
+  return smoothed;
+}
+
+/// The same as levelsFrom(), with the finest smoother of those parts. Collective.
+template <class Crs>
+Attempt<Crs> levelsWith(MethodId method, const Level<Crs>& finest, const Parts<Crs>& parts) {
+  const Smoothed<Crs> top = smoothedWith(finest, parts);
+  Attempt<Crs> attempt = levelsFrom(method, top.level, parts, top.M);
+  attempt.costs += top.M.costs;
   return attempt;
 }
 

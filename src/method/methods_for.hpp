@@ -2,11 +2,16 @@
 
 // Which methods are tried on a matrix, in which order, and the way from a name to its method.
 
+#include "method/adaptive.hpp"
 #include "method/direct.hpp"
+#include "method/edges.hpp"
 #include "method/graph.hpp"
+#include "method/reservoir.hpp"
 #include "method/rsai.hpp"
 #include "method/saddle.hpp"
+#include "method/schur.hpp"
 #include "method/ties.hpp"
+#include "method/upwind.hpp"
 #include "method/waves.hpp"
 
 namespace Ifpack2RSAI {
@@ -17,6 +22,9 @@ template <class Crs>
 std::pair<MethodId, std::optional<MethodId>> levelsFor(const Analysis<Crs>& analysis) {
   switch (analysis.choices.kind) {
     case Kind::definite:
+      if (analysis.hints.hasGradient() && !analysis.isSmall())
+        return {MethodId::edges, MethodId::definite};
+      if (analysis.signs.lacksRotations && !analysis.isSmall()) return {MethodId::adaptive, {}};
       return {hasManyLeaves(analysis.finest) ? MethodId::graph : MethodId::definite, {}};
     case Kind::saddle:
       return {MethodId::saddle,
@@ -44,17 +52,29 @@ std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
   const bool needsLevels = analysis.signs.isGrid || isDefinite || !analysis.hasTrials();
   const bool startsWithRsai =
       !needsLevels && choices.kind == Kind::other && !analysis.signs.hasNodes;
-  // Keys that G lacks, and a wish for few levels, speak for the other methods.
-  const bool isTied =
-      !isDefinite && choices.suitsG && choices.levels.maxLevels > 2 && hasTies(analysis);
+  // These reduce A to a problem with levels of its own. Keys that G lacks speak against the first
+  // two.
+  const bool mayReduce = !isDefinite && choices.levels.maxLevels > 2;
+  const bool isTied = mayReduce && choices.suitsG && hasTies(analysis);
+  const bool mayBeMixed =
+      mayReduce && choices.suitsG && choices.kind == Kind::saddle && analysis.hasTrials();
+  const bool isMixed = mayBeMixed && !isTied && hasMassMatrix(analysis.finest);
+  const bool isReservoir = mayReduce && pressureOf(analysis.finest.lines, cellsOf(analysis));
+  const bool isUpwind = !isDefinite && !isReservoir && analysis.signs.isUpwind;
+  const Grade enough = isTied || isMixed || isReservoir || isUpwind ? Grade::slow : Grade::good;
   const std::pair<bool, Step> all[] = {
       {isDirect && !isDefinite && hasLongRows(analysis.finest.lines), {MethodId::direct}},
       {isTied, {MethodId::ties}},
-      {startsWithRsai, {MethodId::rsai, Grade::good, first}},
-      {!startsWithRsai && !needsLevels, {MethodId::smoother}},
-      {true, {levels, isTied ? Grade::slow : Grade::good}},
+      {isMixed, {MethodId::schur}},
+      {isReservoir, {MethodId::reservoir, Grade::slow}},
+      {isUpwind, {MethodId::upwind, Grade::slow}},
+      {startsWithRsai, {MethodId::rsai, enough, first}},
+      {!startsWithRsai && !needsLevels, {MethodId::smoother, enough}},
+      {true, {levels, enough}},
       {isDirect && analysis.hasTrials(), {MethodId::direct, Grade::good, Share::little}},
-      {variant && analysis.hasTrials(), {variant.value_or(levels), Grade::unproven}},
+      {variant && (analysis.hasTrials() || isDefinite),
+       {variant.value_or(levels), Grade::unproven}},
+      {mayBeMixed && !isMixed, {MethodId::schur, Grade::unproven}},
       {!isDefinite && (isDirect || !startsWithRsai),
        {MethodId::rsai, Grade::slow, Share::belowDirect}},
       {isDirect, {MethodId::direct, Grade::unproven}},
@@ -71,7 +91,16 @@ template <class Crs>
 Parts<Crs> partsOf(MethodId method, const Choices& choices) {
   switch (method) {
     case MethodId::definite:
+    case MethodId::adaptive:
       return definiteParts<Crs>(choices);
+    case MethodId::edges:
+      return edgesParts<Crs>(choices);
+    case MethodId::schur:
+      return schurParts<Crs>(choices);
+    case MethodId::reservoir:
+      return reservoirParts<Crs>(choices);
+    case MethodId::upwind:
+      return upwindParts<Crs>(choices);
     case MethodId::graph:
       return graphParts<Crs>(choices);
     case MethodId::ties:
@@ -103,7 +132,14 @@ Attempt<Crs> attemptAt(const Step& step, const Analysis<Crs>& analysis,
     return pairwiseLevels(method, analysis, parts, standing.smoother);
   if (method == MethodId::saddle || method == MethodId::richSaddle)
     return saddleLevels(method, analysis, parts);
-  return levelsWith(method, analysis.finest, parts, standing.smoother);
+  if (method == MethodId::adaptive) return adaptiveLevels(analysis, parts);
+  if (method == MethodId::edges) return edgeLevels(analysis, parts);
+  if (method == MethodId::reservoir) return reservoirLevels(analysis, parts);
+  if (method == MethodId::upwind) return upwindLevels(analysis, parts);
+  if (method == MethodId::schur) return schurLevels(analysis, parts);
+  if (standing.smoother && analysis.nodes.size == 1)
+    return levelsFrom(method, analysis.finest, parts, *standing.smoother);
+  return levelsWith(method, analysis.finest, parts);
 }
 
 }  // namespace Ifpack2RSAI

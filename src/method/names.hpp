@@ -9,7 +9,12 @@ enum class MethodId {
   automatic,
   definite,
   graph,
+  adaptive,
+  edges,
   ties,
+  schur,
+  reservoir,
+  upwind,
   saddle,
   richSaddle,
   waves,
@@ -23,8 +28,9 @@ enum class MethodId {
 
 /// As "mlrsai: method" and the statistics spell them, in the same order.
 inline constexpr std::array methodNames = {
-    "auto",  "definite", "graph",          "ties",     "saddle", "saddle-rich", "waves",
-    "nodal", "pairwise", "pairwise-plain", "smoother", "rsai",   "direct"};
+    "auto",  "definite",  "graph",          "adaptive", "edges",       "ties",
+    "schur", "reservoir", "upwind",         "saddle",   "saddle-rich", "waves",
+    "nodal", "pairwise",  "pairwise-plain", "smoother", "rsai",        "direct"};
 
 inline const char* nameOf(MethodId method) {
   return methodNames.at(static_cast<std::size_t>(method));

@@ -13,9 +13,11 @@ inline constexpr Growth growthOnAGrid{0.45, 3, 2};
 
 template <class Crs>
 Parts<Crs> nodalParts(const Choices& choices) {
-  return partsOf<Crs>(choices, std::make_shared<SmoothedAggregation<Crs>>(),
-                      std::make_shared<RsaiSmoother<Crs>>(choices.grownBy(growthOnAGrid)),
-                      usualLu<Crs>(choices));
+  Parts<Crs> parts = partsOf<Crs>(
+      choices, std::make_shared<SmoothedAggregation<Crs>>(),
+      std::make_shared<RsaiSmoother<Crs>>(choices.grownBy(growthOnAGrid)), usualLu<Crs>(choices));
+  parts.scalesNodes = true;
+  return parts;
 }
 
 }  // namespace Ifpack2RSAI

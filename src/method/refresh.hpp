@@ -24,12 +24,12 @@ Refresh<Crs> refreshedLevels(const Level<Crs>& finest, const std::vector<KeptLev
   Attempt<Crs> attempt{{}, {}, result.hierarchy.costs};
   if (stages.empty() || stages.back().inverse.defect) return {attempt};
   const bool isAllKept = result.keptLevels == kept.size() && stages.size() == kept.size() + 1;
-  // P eliminates the ties only for as long as they stay as they were.
-  const bool hasTies = method == MethodId::ties;
-  if ((!isAllKept || hasTies) && !finest.isHermitian && choices.levels.trials == Trials::on) {
+  // P eliminates unknowns only for as long as their rows stay as they were.
+  const bool eliminates = method == MethodId::ties || method == MethodId::schur;
+  if ((!isAllKept || eliminates) && !finest.isHermitian && choices.levels.trials == Trials::on) {
     const Judgement judgement = ofCycle(stages, choices.kind == Kind::transport);
     attempt.costs += judgement.costs;
-    if (judgement.verdict.grade < (hasTies ? Grade::good : Grade::unproven)) return {attempt};
+    if (judgement.verdict.grade < (eliminates ? Grade::good : Grade::unproven)) return {attempt};
   }
   attempt.candidate = {method, stages, stages.front().inverse.statistics};
   return {attempt, result.keptLevels};

@@ -30,7 +30,8 @@ bool mayNeedRichSmoother(const Analysis<Crs>& analysis) {
 }
 
 /// Where rows are short, as in a circuit, even one column in a hundred with a large residual
-/// foretells that levels would fail. Those of mixed finite elements leave none. Collective.
+/// foretells that levels would fail. Mixed finite elements leave none, unless convection is strong
+/// on a coarse mesh, and that needs the rich smoother. Collective.
 template <class Crs>
 Attempt<Crs> saddleLevels(MethodId method, const Analysis<Crs>& analysis, const Parts<Crs>& parts) {
   constexpr std::int64_t shortRow = 8, columnsPerPoor = 100;
@@ -40,6 +41,9 @@ Attempt<Crs> saddleLevels(MethodId method, const Analysis<Crs>& analysis, const 
   if (analysis.hasTrials() && !analysis.isSmall() && !analysis.choices.isShaped() &&
       s.nnzA <= shortRow * s.n && columnsPerPoor * columnsAbove(largeResidual, s) > s.n)
     return {{}, "too many columns of M have large residuals for it to smooth", M.costs};
+  if (analysis.hasTrials() && method == MethodId::saddle && mayNeedRichSmoother(analysis) &&
+      columnsPerPoor * columnsAbove(0.6, s) > s.n)
+    return {{}, "too many columns of the sparing M have large residuals", M.costs};
   Attempt<Crs> attempt = levelsFrom(method, analysis.finest, parts, M);
   attempt.costs += M.costs;
   return attempt;

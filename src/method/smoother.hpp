@@ -13,7 +13,7 @@ inline Settings loneSmootherSettings(const Choices& choices) {
 
 template <class Crs>
 Attempt<Crs> oneLevelOf(MethodId method, const Level<Crs>& finest, const LevelInverse<Crs>& M) {
-  return {Candidate<Crs>{method, {{finest.A, {}, M, {}}}, M.statistics}, {}, M.costs, M};
+  return {Candidate<Crs>{method, {stageOf(finest, M)}, M.statistics}, {}, M.costs, M};
 }
 
 /// Collective.

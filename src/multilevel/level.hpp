@@ -1,8 +1,6 @@
 #pragma once
 
-#include "multilevel/unknowns.hpp"
-#include "sparse/square_matrix.hpp"
-#include "tpetra/assembly.hpp"
+#include "multilevel/transfers.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -17,7 +15,9 @@ struct Level {
   bool isCoarse = false;
   /// In a refresh, how far each row is from what it was when the level was built; see driftOf().
   Array<double> drift = {};
-  double multiplyAdds = 0;  ///< Of this rank, in the product that formed A.
+  double multiplyAdds = 0;  ///< Of this rank, in the products that formed A.
+  /// The changes of basis that led to A, in turn, from the user's matrix or from R A P above.
+  std::vector<Transfers<Crs>> bases = {};
 };
 
 /// Collective.

@@ -14,18 +14,43 @@ inline bool patternServes(const Statistics& refreshed, std::int64_t uselessBefor
   return uselessColumnsOf(refreshed) <= 2 * uselessBefore + refreshed.n / rescuing::columnsPerPoor;
 }
 
-/// What a refresh takes over from a level above the last.
+/// Transfers without their maps.
 template <class Crs>
-struct KeptLevel {
-  DetachedRows<ScalarOf<Crs>>
-      A;  ///< As it was when the rest was built, so that small changes cannot add up.
-  std::int64_t uselessColumns;  ///< Likewise.
-  Reusable<ScalarOf<Crs>> smoother;
+struct KeptTransfers {
+  explicit KeptTransfers(const Transfers<Crs>& transfers)
+      : P(detached(*transfers.P)),
+        R(detached(*transfers.R).rows),
+        coarse(transfers.coarse),
+        patterns(transfers.patterns),
+        image(transfers.image),
+        spaces(transfers.spaces) {}
+
+  /// Collective.
+  Transfers<Crs> below(const Level<Crs>& level) const {
+    Transfers<Crs> transfers = transfersOf<Crs>(level.A->getRowMap(), P, R, coarse);
+    transfers.patterns = patterns;
+    transfers.image = image;
+    transfers.spaces = spaces;
+    return transfers;
+  }
+
   DetachedRows<ScalarOf<Crs>> P;
   Lines<ScalarOf<Crs>> R;
   Unknowns<ScalarOf<Crs>> coarse;
   std::shared_ptr<ProductPatterns> patterns;
-  bool eliminatesTies;
+  Image image;
+  Index spaces;
+};
+
+/// What a refresh takes over from a level above the last.
+template <class Crs>
+struct KeptLevel {
+  /// As it was when the rest was built, so that small changes cannot add up.
+  DetachedRows<ScalarOf<Crs>> A;
+  std::int64_t uselessColumns;  ///< Likewise.
+  Reusable<ScalarOf<Crs>> smoother;
+  KeptTransfers<Crs> transfers;
+  std::vector<KeptTransfers<Crs>> bases;
 };
 
 /// What a refresh takes over where there is one level of RSAI.
@@ -40,13 +65,13 @@ template <class Crs>
 std::vector<KeptLevel<Crs>> keptOf(const Stages<Crs>& stages,
                                    const std::vector<KeptLevel<Crs>>& before) {
   std::vector<KeptLevel<Crs>> kept;
-  for (const auto& [A, unknowns, inverse, transfers] : stages) {
+  for (const auto& [A, unknowns, inverse, transfers, bases] : stages) {
     if (!transfers) break;
     const KeptLevel<Crs>* const old = kept.size() < before.size() ? &before[kept.size()] : nullptr;
     kept.push_back({old ? old->A : detached(*A),
                     old ? old->uselessColumns : uselessColumnsOf(inverse.statistics),
-                    *inverse.reusable, detached(*transfers->P), detached(*transfers->R).rows,
-                    transfers->coarse, transfers->patterns, transfers->eliminatesTies});
+                    *inverse.reusable, KeptTransfers<Crs>(*transfers),
+                    std::vector<KeptTransfers<Crs>>(bases.begin(), bases.end())});
   }
   return kept;
 }
@@ -71,27 +96,27 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
   Stages<Crs> stages;
   Costs costs;
   for (const KeptLevel<Crs>& before : kept) {
+    Phase scaling("Ifpack2RSAI: coarsen", costs.seconds.coarsen);
+    Level<Crs> same = level;
+    for (const KeptTransfers<Crs>& basis : before.bases) same = inBasis(same, basis.below(same));
+    scaling.end();
     Phase comparing("Ifpack2RSAI: trial solves", costs.seconds.trial);
-    const auto drift = driftOf(detached(*level.A), before.A, level.lines.numbering, level.isCoarse);
+    const auto drift = driftOf(detached(*same.A), before.A, same.lines.numbering, same.isCoarse);
     if (!drift) break;
-    level.drift = *drift;
+    same.drift = *drift;
     comparing.end();
-    const LevelInverse<Crs> smoother = parts.smoother->build(level, &before.smoother);
+    const LevelInverse<Crs> smoother = parts.at(same).smoother->build(same, &before.smoother);
     costs += smoother.costs;
     if (smoother.defect ||
-        !(level.isHermitian || patternServes(smoother.statistics, before.uselessColumns)))
+        !(same.isHermitian || patternServes(smoother.statistics, before.uselessColumns)))
       break;
     const Phase phase("Ifpack2RSAI: coarsen", costs.seconds.coarsen);
-    Transfers<Crs> transfers =
-        transfersOf<Crs>(level.A->getRowMap(), before.P, before.R, before.coarse);
-    transfers.patterns = before.patterns;
-    transfers.eliminatesTies = before.eliminatesTies;
-    stages.push_back({level.A, level.unknowns, smoother, transfers});
-    level = coarseLevel(level, transfers);
+    const Transfers<Crs> transfers = before.transfers.below(same);
+    stages.push_back(stageOf<Crs>(same, smoother, transfers));
+    level = coarseLevel(same, transfers);
     costs.productWork += level.multiplyAdds;
   }
   if (stages.empty()) return {{{}, costs}, 0};
-  level.drift = {};
   Refreshed<Crs> result{buildLevels(stages, level, parts), stages.size()};
   result.hierarchy.costs += costs;
   return result;

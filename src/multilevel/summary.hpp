@@ -26,7 +26,7 @@ void addProducts(std::int64_t count, const Crs& A, Statistics::Cycle& cycle) {
 
 /// How often one cycle applies each matrix of a stage.
 struct Uses {
-  std::int64_t inverse, A, transfers;
+  std::int64_t inverse, A, transfers, bases;
 };
 
 template <class Crs>
@@ -35,8 +35,9 @@ std::vector<Uses> usesOf(const Stages<Crs>& stages) {
   std::int64_t above = 1;
   for (const int perVisitAbove : visitsOf(stages)) {
     const std::int64_t visits = above * perVisitAbove;
-    uses.push_back(uses.size() + 1 < stages.size() ? Uses{2 * visits, 3 * visits - above, visits}
-                                                   : Uses{visits, 0, 0});
+    uses.push_back(uses.size() + 1 < stages.size()
+                       ? Uses{2 * visits, 3 * visits - above, visits, above}
+                       : Uses{visits, 0, 0, above});
     above = visits;
   }
   return uses;
@@ -58,6 +59,11 @@ Statistics::Level summaryOf(const Stage<Crs>& stage, const Uses& uses) {
   }
   level.entriesRead = uses.inverse * level.nnzM * (M.structure.symmetric ? 2 : 1) +
                       uses.A * level.nnzA + uses.transfers * (level.nnzP + level.nnzR);
+  for (const Transfers<Crs>& basis : stage.bases) {
+    level.nnzP += entries(*basis.P);
+    level.nnzR += entries(*basis.R);
+    level.entriesRead += uses.bases * (entries(*basis.P) + entries(*basis.R));
+  }
   return level;
 }
 
@@ -77,7 +83,7 @@ Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
   const std::vector<Uses> uses = usesOf(stages);
   Statistics::Cycle& cycle = statistics.cycle;
   for (std::size_t l = 0; l < stages.size(); ++l) {
-    const auto& [A, unknowns, inverse, transfers] = stages[l];
+    const auto& [A, unknowns, inverse, transfers, bases] = stages[l];
     Statistics::Level& level = statistics.levels.emplace_back(summaryOf(stages[l], uses[l]));
     level.ranks = ranksOf(*A);
     for (const auto& factor : inverse.factors) addProducts(uses[l].inverse, *factor, cycle);
@@ -87,28 +93,38 @@ Statistics statisticsOf(const Stages<Crs>& stages, Statistics statistics) {
       addProducts(uses[l].transfers, *transfers->P, cycle);
       addProducts(uses[l].transfers, *transfers->R, cycle);
     }
+    for (const Transfers<Crs>& basis : bases) {
+      addProducts(uses[l].bases, *basis.P, cycle);
+      addProducts(uses[l].bases, *basis.R, cycle);
+    }
     if (l > 0) statistics.bytesHeld.total += inverse.statistics.bytesHeld.total;
   }
   return statistics;
 }
 
-/// A row of the finest level that lies in that row of the last. Collective.
+/// The column of the largest entry in that row of R. Collective.
+template <class Crs>
+GlobalIndex heaviestColumnOf(const Crs& R, GlobalIndex row) {
+  using GO = typename Crs::global_ordinal_type;
+  GlobalIndex found = std::numeric_limits<GlobalIndex>::min();
+  if (const Index c = R.getRowMap()->getLocalElement(static_cast<GO>(row)); c >= 0) {
+    const Lines<ScalarOf<Crs>> own = selectedOnHost(detached(R).rows, toArray(std::vector{c}));
+    double most = -1;
+    for (Offset e = 0; e < own.entries(); ++e) {
+      if (magnitude(own.value(e)) > most) found = R.getColMap()->getGlobalElement(own.index(e));
+      most = std::max<double>(most, magnitude(own.value(e)));
+    }
+  }
+  return maxOverRanks(*R.getComm(), found);
+}
+
+/// A row of the user's matrix that lies in that row of the last level. Collective.
 template <class Crs>
 GlobalIndex finestRowOf(const Stages<Crs>& stages, GlobalIndex row) {
-  using GO = typename Crs::global_ordinal_type;
-  for (std::size_t l = stages.size() - 1; l-- > 0;) {
-    const Crs& R = *stages[l].transfers->R;
-
-    GlobalIndex found = std::numeric_limits<GlobalIndex>::min();
-    if (const Index c = R.getRowMap()->getLocalElement(static_cast<GO>(row)); c >= 0) {
-      const Lines<ScalarOf<Crs>> own = selectedOnHost(detached(R).rows, toArray(std::vector{c}));
-      double most = -1;
-      for (Offset e = 0; e < own.entries(); ++e) {
-        if (magnitude(own.value(e)) > most) found = R.getColMap()->getGlobalElement(own.index(e));
-        most = std::max<double>(most, magnitude(own.value(e)));
-      }
-    }
-    row = maxOverRanks(*R.getComm(), found);
+  for (auto stage = stages.rbegin(); stage != stages.rend(); ++stage) {
+    if (stage->transfers) row = heaviestColumnOf(*stage->transfers->R, row);
+    for (auto basis = stage->bases.rbegin(); basis != stage->bases.rend(); ++basis)
+      row = heaviestColumnOf(*basis->R, row);
   }
   return row;
 }

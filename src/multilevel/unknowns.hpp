@@ -9,7 +9,7 @@ template <class Scalar>
 struct Unknowns {
   /// The near-null space: vectors on which A is small, and which a smoother therefore cannot damp.
   Table<Wide<Scalar>> nearNull;
-  /// Its first so many vectors are constants, one for each unknown of a node.
+  /// Its first so many vectors are constants, each in one unknown of every node.
   Index blockSize = 1;
   /// The first unknown of its node, where the unknowns of a node stay together.
   Table<Index> node;
@@ -27,6 +27,13 @@ struct Unknowns {
   }
   KOKKOS_FUNCTION bool isConstraint(Index i) const { return field.width > 0 && *field[i] < 0; }
 };
+
+/// One past the last own unknown of the node that begins at I; I itself if none begins there.
+KOKKOS_INLINE_FUNCTION Index endOfNode(const Table<Index>& node, Index I) {
+  Index end = I;
+  while (end < sizeOf(node.values) && *node[end] == I) ++end;
+  return end;
+}
 
 /// The products that make a singular coarse matrix leave it this share off singular.
 template <class Scalar>

@@ -25,24 +25,20 @@ Computed<Crs> resultOf(const Candidate<Crs>& chosen, const Choices& choices,
                        const Statistics::Structure& structure,
                        const std::vector<KeptLevel<Crs>>& before = {}) {
   const Stages<Crs>& stages = chosen.stages;
-  Computed<Crs> result{
-      Chain<Crs>::of(chosen.first().M), {}, {}, statisticsOf(stages, chosen.ofFinest), {}};
+  Computed<Crs> result{preconditionerOf(stages), {}, {}, statisticsOf(stages, chosen.ofFinest), {}};
   Statistics& s = result.statistics;
-  s.structure = structure;
+  s.nnzA = s.levels.front().nnzA = choices.entries;
+  s.spar = static_cast<double>(s.nnzM) / static_cast<double>(std::max<std::int64_t>(s.nnzA, 1));
+  s.structure = chosen.structure.value_or(structure);
   s.structure.method = nameOf(chosen.method);
-  if (chosen.method == MethodId::ties && stages.size() > 1) {
-    s.structure.constraintRows = s.nnzM / 2;
-    s.structure.nearNullVectors = stages[1].unknowns.nearNull.width;
-  }
+  if (stages.size() == 1 && stages.front().bases.empty()) s.structure.unused = s.structure.given;
   s.failedTrial = chosen.verdict.grade == Grade::failed;
   Kept<Crs>& kept = result.kept;
   kept.levels = keptOf<Crs>(stages, before);
   kept.method = chosen.method;
   kept.kind = choices.kind;
-  kept.structure = structure;
-  if (stages.size() > 1) {
-    result.preconditioner = Teuchos::rcp(new Cycle<Crs>(stages));
-  } else if (chosen.method == MethodId::rsai || chosen.method == MethodId::smoother) {
+  kept.structure = s.structure;
+  if (chosen.method == MethodId::rsai || chosen.method == MethodId::smoother) {
     s.structure.nearNullVectors = 0;
     kept.inverse = chosen.first().reusable;
     kept.alone.uselessColumns = uselessColumnsOf(s);

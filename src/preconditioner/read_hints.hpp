@@ -6,8 +6,8 @@
 #include "multilevel/structure/hints.hpp"
 #include "multilevel/structure/near_null_space.hpp"
 #include "preconditioner/hint_tables.hpp"
+#include "preconditioner/read_gradient.hpp"
 #include "preconditioner/user_data.hpp"
-#include "tpetra/reader.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -28,6 +28,8 @@ class HintReader {
 
   Hints<Scalar> read(const UserData& data) && {
     checkAgreement(Status(*map_.getComm(), [&] { copyVectors(data); }));
+    if (!gradient_.is_null())
+      hints_.gradient = {rowsOfGradient(*gradient_), std::exchange(hints_.coordinates, {})};
     // With a row for each unknown, coordinates repeat within a node, which the pattern then shows.
     if (data.blockSize() == 0 && hints_.blockSize == 1 && coordinatesRepeat()) hints_.blockSize = 0;
     if (hints_.blockSize == 2 && hints_.coordinates.width == 3) dropFlatAxis();
@@ -44,7 +46,11 @@ class HintReader {
 
   void copyVectors(const UserData& data) {
     if (data.blockSize() > 0) hints_.blockSize = data.blockSize();
-    const auto coordinates = [&](const auto& X) { readCoordinates(X); };
+    gradient_ = checkedGradient<Crs>(data.gradient, map_);
+    const auto coordinates = [&](const auto& X) {
+      checkDimensions(X.getNumVectors());
+      gradient_.is_null() ? readCoordinates(X) : readCoordinatesOfColumns(X);
+    };
     if (!visit<typename Crs::mag_type>(data.coordinates, coordinates) &&
         !visitDouble(data.coordinates, coordinates)) {
       refuseType("Coordinates", data.coordinates, "a real Tpetra::MultiVector");
@@ -62,13 +68,9 @@ class HintReader {
     checkFields();
   }
 
-  template <class Error = std::invalid_argument>
-  [[noreturn]] static void refuse(const std::string& name, const std::string& cause) {
-    throw Error("Ifpack2::MLRSAI::compute: \"" + name + "\" " + cause + ".");
-  }
   [[noreturn]] static void refuseType(const char* name, const Teuchos::any& given,
                                       const std::string& wanted) {
-    refuse(name, "is of type " + given.typeName() + ", but must be an RCP to " + wanted);
+    refuseHint(name, "is of type " + given.typeName() + ", but must be an RCP to " + wanted);
   }
 
   // False if it is set, and of another type.
@@ -100,11 +102,12 @@ class HintReader {
   // Each row of X for `repeats` unknowns in turn.
   template <class T, class Vectors>
   Table<T> tableOf(const char* name, const Vectors& X, Index repeats) const {
-    auto copy = filledTable(name, count_, static_cast<Index>(X.getNumVectors()), T(0));
+    auto copy = filledTable(name, repeats * static_cast<Index>(X.getLocalLength()),
+                            static_cast<Index>(X.getNumVectors()), T(0));
     for (Index c = 0; c < copy.width; ++c) {
       if (const Index i = copyColumn(entriesOf(*X.getVector(c)), repeats, copy, c); i != noIndex)
-        refuse(name,
-               "has NaN or Inf in global row " + std::to_string(X.getMap()->getGlobalElement(i)));
+        refuseHint(name, "has NaN or Inf in global row " +
+                             std::to_string(X.getMap()->getGlobalElement(i)));
     }
     return copy;
   }
@@ -112,15 +115,15 @@ class HintReader {
   template <class T, class Vectors>
   Table<T> ofRows(const char* name, const Vectors& X) const {
     if (X.getGlobalLength() != map_.getGlobalNumElements()) {
-      refuse(name, "has the length " + std::to_string(X.getGlobalLength()) +
-                       ", but must have a row for each of the " +
-                       std::to_string(map_.getGlobalNumElements()) + " rows of A");
+      refuseHint(name, "has the length " + std::to_string(X.getGlobalLength()) +
+                           ", but must have a row for each of the " +
+                           std::to_string(map_.getGlobalNumElements()) + " rows of A");
     }
     bool isSame = X.getLocalLength() == static_cast<std::size_t>(count_);
     const bool areContiguous = X.getMap()->isContiguous() && map_.isContiguous();
     for (Index i = 0; i < (areContiguous ? std::min(count_, 1) : count_) && isSame; ++i)
       isSame = X.getMap()->getGlobalElement(i) == map_.getGlobalElement(i);
-    if (!isSame) refuse(name, "has another map than the rows of A");
+    if (!isSame) refuseHint(name, "has another map than the rows of A");
     return tableOf<T>(name, X, 1);
   }
 
@@ -133,14 +136,10 @@ class HintReader {
     const Index size = std::max(hints_.blockSize, 1);
     checkNodes();
     if (nodes * size != n) {
-      refuse("Coordinates", "has the length " + std::to_string(nodes) +
-                                ", but must have a row for each node, and A has " +
-                                std::to_string(n) + " rows with " + std::to_string(size) +
-                                " for each node (\"number of equations\")");
-    }
-    if (X.getNumVectors() < 1 || X.getNumVectors() > 3) {
-      refuse("Coordinates", "has " + std::to_string(X.getNumVectors()) +
-                                " columns, but must have one for each dimension, at most 3");
+      refuseHint("Coordinates", "has the length " + std::to_string(nodes) +
+                                    ", but must have a row for each node, and A has " +
+                                    std::to_string(n) + " rows with " + std::to_string(size) +
+                                    " for each node (\"number of equations\")");
     }
     // A node is numbered as MueLu does it, or by its first row. With gaps, only their count tells.
     const Map& own = *X.getMap();
@@ -152,9 +151,31 @@ class HintReader {
       fits = node == first || node - own.getIndexBase() == (first - map_.getIndexBase()) / size;
     }
     if (!fits)
-      refuse("Coordinates",
-             "has a map that does not give each rank the nodes of its rows of A, in their order");
+      refuseHint(
+          "Coordinates",
+          "has a map that does not give each rank the nodes of its rows of A, in their order");
     hints_.coordinates = tableOf<double>("Coordinates", X, size);
+  }
+
+  template <class Vectors>
+  void readCoordinatesOfColumns(const Vectors& X) {
+    const Map &nodes = *gradient_->getDomainMap(), &own = *X.getMap();
+    if (X.getGlobalLength() != nodes.getGlobalNumElements()) {
+      refuseHint("Coordinates", "has the length " + std::to_string(X.getGlobalLength()) +
+                                    ", but must have a row for each of the " +
+                                    std::to_string(nodes.getGlobalNumElements()) +
+                                    " columns of \"D0\"");
+    }
+    if (X.getLocalLength() != compat::localSize(nodes) || !own.isLocallyFitted(nodes))
+      refuseHint("Coordinates", "has another map than the domain of \"D0\"");
+    hints_.coordinates = tableOf<double>("Coordinates", X, 1);
+  }
+
+  static void checkDimensions(std::size_t count) {
+    if (count < 1 || count > 3) {
+      refuseHint("Coordinates", "has " + std::to_string(count) +
+                                    " columns, but must have one for each dimension, at most 3");
+    }
   }
 
   bool hasGaps() const {
@@ -168,8 +189,9 @@ class HintReader {
     const Index size = std::max(hints_.blockSize, 1);
     const std::string is = "is " + std::to_string(size) + ", but ";
     if (map_.getGlobalNumElements() % size != 0) {
-      refuse("number of equations", is + "that does not divide the " +
-                                        std::to_string(map_.getGlobalNumElements()) + " rows of A");
+      refuseHint("number of equations", is + "that does not divide the " +
+                                            std::to_string(map_.getGlobalNumElements()) +
+                                            " rows of A");
     }
     // In a contiguous map, only the last node can be cut.
     for (Index i = map_.isContiguous() ? std::max(count_ - 1, 0) : 0; i < count_ && size > 1; ++i) {
@@ -178,29 +200,31 @@ class HintReader {
       const bool follows = i % size == 0 || (hasGaps() ? own > map_.getGlobalElement(i - 1)
                                                        : own == first + i % size);
       if (i - i % size + size <= count_ && follows) continue;
-      refuse("number of equations", is + "the node at global row " + std::to_string(first) +
-                                        " is cut between two ranks, or its rows do not follow each "
-                                        "other. Give each rank whole nodes");
+      refuseHint("number of equations",
+                 is + "the node at global row " + std::to_string(first) +
+                     " is cut between two ranks, or its rows do not follow each "
+                     "other. Give each rank whole nodes");
     }
   }
 
   void checkFields() const {
-    if (hints_.fields.width > 1) refuse("BlockNumber", "must have one column");
+    if (hints_.fields.width > 1) refuseHint("BlockNumber", "must have one column");
     if (const Index i = negativeFieldIn(hints_.fields); i != noIndex) {
-      refuse("BlockNumber", "is " + std::to_string(valueAt(hints_.fields.values, i)) +
-                                " in global row " + std::to_string(map_.getGlobalElement(i)) +
-                                ", but must count from 0");
+      refuseHint("BlockNumber", "is " + std::to_string(valueAt(hints_.fields.values, i)) +
+                                    " in global row " + std::to_string(map_.getGlobalElement(i)) +
+                                    ", but must count from 0");
     }
   }
 
   void checkAgreement(const Status& status) const {
     const int own =
-        hints_.blockSize +
-        1024 * (hints_.coordinates.width + 4 * (hints_.fields.width + 4 * hints_.nullSpace.width));
+        hints_.blockSize + 1024 * (hints_.coordinates.width +
+                                   4 * (hints_.fields.width + (gradient_.is_null() ? 0 : 2) +
+                                        4 * hints_.nullSpace.width));
     int highest = own, minusLowest = -own;
     maxInPlace(*map_.getComm(), status, highest, minusLowest);
     if (highest != -minusLowest)
-      refuse<Shared<std::invalid_argument>>(userDataName, "is not the same on all ranks");
+      refuseHint<Shared<std::invalid_argument>>(userDataName, "is not the same on all ranks");
   }
 
   bool coordinatesRepeat() const {
@@ -223,14 +247,15 @@ class HintReader {
     const Table<Wide<Scalar>>& B = hints_.nullSpace;
     for (Index m = 0; m < B.width; ++m) {
       if (normalizeColumn(B, m, count_, *map_.getComm()) == 0 && map_.getGlobalNumElements() > 0)
-        refuse<Shared<std::invalid_argument>>("Nullspace",
-                                              "has only zeros in column " + std::to_string(m));
+        refuseHint<Shared<std::invalid_argument>>("Nullspace",
+                                                  "has only zeros in column " + std::to_string(m));
     }
   }
 
   const Map& map_;
   Index count_;
   Hints<Scalar> hints_;
+  Teuchos::RCP<const Crs> gradient_;
 };
 
 }  // namespace Ifpack2RSAI

@@ -11,7 +11,8 @@ namespace {
 constexpr const char* noLongerSuit = "those that were kept do not suit this matrix";
 
 bool isDefinite(MethodId method) {
-  return method == MethodId::definite || method == MethodId::graph;
+  return method == MethodId::definite || method == MethodId::graph ||
+         method == MethodId::adaptive || method == MethodId::edges;
 }
 
 /// The setting by which the user insists on a symmetric cycle; or an empty string.
@@ -107,19 +108,25 @@ Outcome<Crs> fromKeptInverse(const Kept<Crs>& kept, const Analysis<Crs>& analysi
 
 /// No result if A was taken for definite, and is not.
 template <class Crs>
-Outcome<Crs> fromAnalysis(const Problem<Crs>& problem, SquareMatrix<ScalarOf<Crs>> A,
+Outcome<Crs> fromAnalysis(const Problem<Crs>& problem, const SquareMatrix<ScalarOf<Crs>>& A,
                           const Hints<ScalarOf<Crs>>& hints, Symmetry symmetry, double sign,
                           Record record) {
   const LevelSettings& levels = problem.parameters.levels;
   Phase phase("Ifpack2RSAI: coarsen", record.costs.seconds.coarsen);
   const Analysis<Crs> analysis = analysisOf<Crs>(
-      std::move(A), problem.maps.range(), hints, symmetry,
+      A, problem.maps.range(), hints, symmetry,
       {problem.parameters.inverse, levels, Kind::other, 0, sign,
        levels.symmetric != Switch::off && keyThatGLacks(problem.parameters).empty()});
   phase.end();
-  if ((levels.method == MethodId::saddle || levels.method == MethodId::richSaddle) &&
+  if ((levels.method == MethodId::saddle || levels.method == MethodId::richSaddle ||
+       levels.method == MethodId::schur) &&
       analysis.choices.kind != Kind::saddle)
     refuse(levels.method, "no constraint rows were found in A");
+  if (levels.method == MethodId::edges && !hints.hasGradient())
+    refuse(levels.method, "\"user data\" has no \"D0\"");
+  if ((levels.method == MethodId::upwind || levels.method == MethodId::adaptive) &&
+      analysis.nodes.size == 1)
+    refuse(levels.method, "A has no nodes of several unknowns");
   if (levels.method == MethodId::ties && !hasTies(analysis))
     refuse(levels.method,
            "A is not symmetric, or not each of its constraints has an unknown of its own");
@@ -194,13 +201,12 @@ Computed<Crs> setUpMultilevel(const Problem<Crs>& problem) {
   }
   if (!outcome.result && seemsDefinite) {
     A.reset();
-    outcome = fromAnalysis(problem, std::move(*form.A), hints, Symmetry::definite, form.sign,
-                           outcome.record);
+    outcome = fromAnalysis(problem, *form.A, hints, Symmetry::definite, form.sign, outcome.record);
   }
   form.A.reset();
   if (!outcome.result) {
     const bool isIndefinite = seemsDefinite || (!form.defect && levels.method == MethodId::waves);
-    outcome = fromAnalysis(problem, A ? std::move(*A) : read(), hints,
+    outcome = fromAnalysis(problem, A ? *A : read(), hints,
                            isIndefinite ? Symmetry::indefinite : Symmetry::none, 1, outcome.record);
   }
   Computed<Crs> result = outcome.result.value();

@@ -11,14 +11,17 @@ struct VectorKey {
   const char* documentation;
 };
 
-constexpr std::array<VectorKey, 3> keys = {
+constexpr std::array<VectorKey, 4> keys = {
     {{"Coordinates", &UserData::coordinates,
       "An RCP to a real Tpetra::MultiVector: a row for each node, a column for each dimension."},
      {"Nullspace", &UserData::nullSpace,
       "An RCP to a Tpetra::MultiVector: a row for each unknown, a column for each near-null "
       "vector."},
      {"BlockNumber", &UserData::blockNumbers,
-      "An RCP to a Tpetra::Vector of local ordinals: for each unknown, which quantity it is."}}};
+      "An RCP to a Tpetra::Vector of local ordinals: for each unknown, which quantity it is."},
+     {"D0", &UserData::gradient,
+      "An RCP to a Tpetra::CrsMatrix, the discrete gradient of edge elements: a row for each "
+      "unknown, a column for each node."}}};
 
 // A list may be shared with other packages, which keep things of their own under such names.
 void take(const Teuchos::ParameterList& list, const char* name, Teuchos::any& vector) {

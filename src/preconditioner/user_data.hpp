@@ -9,7 +9,7 @@ namespace Ifpack2RSAI {
 struct UserData {
   int equations = 0;  ///< 0 where unset.
   int partitionerEquations = 1;
-  Teuchos::any coordinates, nullSpace, blockNumbers;
+  Teuchos::any coordinates, nullSpace, blockNumbers, gradient;
 
   int blockSize() const {
     return equations > 0 ? equations : partitionerEquations > 1 ? partitionerEquations : 0;

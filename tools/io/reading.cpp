@@ -9,6 +9,7 @@
 
 #include "io/distribution.hpp"
 #include "io/formats/input_name.hpp"
+#include "io/formats/text.hpp"
 #include "io/problems.hpp"
 #include "io/system_io.hpp"
 
@@ -134,10 +135,11 @@ RCP<Tpetra::MultiVector<Scalar>> vectorsOf(const LocalRows<Scalar>& rows,
 }
 
 std::unique_ptr<SystemReader> openReader(const std::string& name, double memory,
-                                         std::int64_t vectorLength) {
+                                         std::int64_t vectorLength, bool mayBeOblong = false) {
   const InputName input = resolveInputName(name);
-  return std::make_unique<SystemReader>(std::make_shared<FileSource>(input.path),
-                                        Request{vectorLength, memory, input.variable});
+  return std::make_unique<SystemReader>(
+      std::make_shared<FileSource>(input.path),
+      Request{vectorLength, memory, input.variable, false, mayBeOblong});
 }
 
 }  // namespace
@@ -200,6 +202,43 @@ RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(const std::string& path,
 }
 
 template <class Scalar>
+RCP<Tpetra::CrsMatrix<Scalar>> readOblongMatrix(const std::string& path, const RCP<const Map>& rows,
+                                                Notes& notes) {
+  const Comm comm = rows->getComm();
+  const double memory = memoryOfAllMachines(*comm);
+  std::unique_ptr<SystemReader> reader;
+  onRoot(*comm, path, [&] {
+    reader = openReader(path, memory, 0, true);
+    const Header& header = reader->header();
+    if (static_cast<Tpetra::global_size_t>(header.rows) != rows->getGlobalNumElements()) {
+      throw InputError(path, concat("it has ", header.rows, " rows and ", header.columns,
+                                    " columns, but needs a row for each of the ",
+                                    rows->getGlobalNumElements(), " unknowns"));
+    }
+  });
+  const LocalRows<Scalar> read = distribute<Scalar>(*comm, reader.get());
+  const Remarks remarks = finishReading(*comm, path, reader.get());
+  notes.insert(notes.end(), remarks.notes.begin(), remarks.notes.end());
+
+  const RCP<const Map> uniform = uniformMap(read, 0, comm),
+                       columns(new Map(read.globalColumns, 0, comm));
+  std::vector<std::size_t> lengths(read.range.size());
+  for (std::size_t row = 0; row < lengths.size(); ++row)
+    lengths[row] = read.starts[row + 1] - read.starts[row];
+  auto matrix = rcp(
+      new Tpetra::CrsMatrix<Scalar>(uniform, Teuchos::arrayViewFromVector(std::as_const(lengths))));
+  for (std::size_t row = 0; row < lengths.size(); ++row) {
+    for (std::size_t k = read.starts[row]; k < read.starts[row + 1]; ++k) {
+      const GlobalIndex column = read.cells[k].column;
+      matrix->insertGlobalValues(read.range.first + static_cast<GlobalIndex>(row), 1,
+                                 &read.cells[k].value, &column);
+    }
+  }
+  matrix->fillComplete(columns, rows);
+  return matrix;
+}
+
+template <class Scalar>
 RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, const Comm& comm) {
   const double memory = memoryOfAllMachines(*comm);
   LocalRows<double> rows;
@@ -212,6 +251,8 @@ template System<double> MatrixFile::read(const Progress&);
 template RCP<Tpetra::MultiVector<double>> readRightHandSide(const std::string&,
                                                             const RCP<const Map>&, Notes&,
                                                             const std::string&);
+template RCP<Tpetra::CrsMatrix<double>> readOblongMatrix(const std::string&, const RCP<const Map>&,
+                                                         Notes&);
 template RCP<Tpetra::CrsMatrix<double>> generateProblem(const std::string&, const Comm&);
 #ifdef HAVE_TPETRA_INST_COMPLEX_DOUBLE
 template System<std::complex<double>> MatrixFile::read(const Progress&);
@@ -219,6 +260,9 @@ template RCP<Tpetra::MultiVector<std::complex<double>>> readRightHandSide(const 
                                                                           const RCP<const Map>&,
                                                                           Notes&,
                                                                           const std::string&);
+template RCP<Tpetra::CrsMatrix<std::complex<double>>> readOblongMatrix(const std::string&,
+                                                                       const RCP<const Map>&,
+                                                                       Notes&);
 template RCP<Tpetra::CrsMatrix<std::complex<double>>> generateProblem(const std::string&,
                                                                       const Comm&);
 #endif

@@ -68,6 +68,12 @@ Teuchos::RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(
     const std::string& path, const Teuchos::RCP<const Tpetra::Map<>>& map, Notes& notes,
     const std::string& mapFile = {});
 
+/// Reads a matrix of any shape that has a row for each index of `rows`, which are contiguous from
+/// 0. Its domain map is uniform.
+template <class Scalar>
+Teuchos::RCP<Tpetra::CrsMatrix<Scalar>> readOblongMatrix(
+    const std::string& path, const Teuchos::RCP<const Tpetra::Map<>>& rows, Notes& notes);
+
 /// Builds a problem such as "convdiff3d:32" or "recirculation:500:1e-4". Each rank computes its own
 /// rows.
 template <class Scalar>

@@ -64,6 +64,8 @@ void addHintOptions(CLI::App& app, Options& options) {
           "A row for each unknown, and a column for each near-null vector");
   addText(app, "--fields", options.hints.fieldsFile, "FILE",
           "For each unknown, which quantity it is, from 0");
+  addText(app, "--gradient", options.hints.gradientFile, "FILE",
+          "For edge elements: a row for each unknown, and a column for each node");
 }
 
 void addMethodOptions(CLI::App& app, Options& options) {

@@ -68,7 +68,8 @@ std::string clashAmongPaths(const Options& options) {
                                  NamedPath{"the right-hand side", options.rhsFile},
                                  NamedPath{"the coordinates", options.hints.coordinatesFile},
                                  NamedPath{"the null space", options.hints.nullSpaceFile},
-                                 NamedPath{"the fields", options.hints.fieldsFile}}) {
+                                 NamedPath{"the fields", options.hints.fieldsFile},
+                                 NamedPath{"the gradient", options.hints.gradientFile}}) {
     for (const std::string& path : io::filesOfAllRanks(io::resolveInputName(input.path).path)) {
       taken.push_back({input.role, path});
     }

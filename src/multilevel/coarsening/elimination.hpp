@@ -82,7 +82,7 @@ class Elimination final : public Coarsening<Crs> {
     Unknowns<Scalar> coarse;
     coarse.nearNull = {1, nearNull.values.slice(0, kept.numbering.ownCount())};
     coarse.isGuessed = known.isGuessed;
-    return this->assemble(level, {{P, kept.numbering}, 0}, conjugated(P), coarse);
+    return transfersBelow(*level.A, {{P, kept.numbering}, 0}, conjugated(P), coarse);
   }
 
  private:

@@ -46,6 +46,32 @@ Lines<Scalar> lowerHalfOf(const Lines<Scalar>& A) {
       });
 }
 
+/// The entries of R A P whose row and column are alike modulo `spaces`, by their global indices.
+template <class Scalar>
+Product<Scalar> productWithinSpaces(const Lines<Scalar>& R, const Lines<Scalar>& A,
+                                    const DistributedRows<Scalar>& P, Index spaces) {
+  const GlobalIndices globalOf = P.columns.indices();
+  const Lines<Scalar>& all = P.rows;
+  Product<Scalar> stacked;
+  for (Index s = 0; s < spaces; ++s) {
+    const Product<Scalar> part = tripleProduct(
+        filtered(
+            R, KOKKOS_LAMBDA(Index c, Offset) { return globalOf(c) % spaces == s; }),
+        A,
+        filtered(
+            all, KOKKOS_LAMBDA(Index, Offset e) { return globalOf(all.index(e)) % spaces == s; }),
+        P.columns.size(), nullptr);
+    stacked = {joined(stacked.rows, part.rows), stacked.multiplyAdds + part.multiplyAdds};
+  }
+  const Lines<Scalar>& rows = stacked.rows;
+  return {gatheredLines<Scalar>(
+              "galerkin::spaces", R.count(),
+              KOKKOS_LAMBDA(Index c) {
+                return rows[static_cast<Index>(globalOf(c) % spaces) * R.count() + c];
+              }),
+          stacked.multiplyAdds};
+}
+
 /// R A P, in global order and without zeros. R has a row for each index that P's numbering has.
 /// `patterns` may be null. Collective.
 ///
@@ -58,13 +84,15 @@ Lines<Scalar> lowerHalfOf(const Lines<Scalar>& A) {
 template <class Scalar>
 DistributedProduct<Scalar> galerkinProduct(const Lines<Scalar>& R, const SquareMatrix<Scalar>& A,
                                            const DistributedRows<Scalar>& P,
-                                           ProductPatterns* patterns, bool isHermitian) {
+                                           ProductPatterns* patterns, bool isHermitian,
+                                           Index spaces = 1) {
   const Halo coarseHalo(P.columns);
   DistributedRows<Scalar> coarse = withGhostRows(P, A.halo);
   Product<Scalar> own;
   together(A.comm(), [&] {
-    own = tripleProduct(R, isHermitian ? lowerHalfOf(A.rows) : A.rows, coarse.rows,
-                        coarse.columns.size(), patterns);
+    const Lines<Scalar> middle = isHermitian ? lowerHalfOf(A.rows) : A.rows;
+    own = spaces > 1 ? productWithinSpaces(R, middle, coarse, spaces)
+                     : tripleProduct(R, middle, coarse.rows, coarse.columns.size(), patterns);
   });
   coarse.rows =
       exportedToOwners(own.rows, coarseHalo, coarse.columns, EntryOrder::local, Repeats::summed);
@@ -76,7 +104,10 @@ DistributedProduct<Scalar> galerkinProduct(const Lines<Scalar>& R, const SquareM
   const Lines<Scalar> all = coarse.rows;
 
   const Array<double> sizes = uncancelledDiagonal(R, A.diagonal, P.rows, coarseHalo);
-  const double noise = noiseLevel<Scalar>();
+  // A gradient's energy is far below the usual noise and yet counts. A trace on the diagonal keeps
+  // the rounding errors in those that stay from making the levels below indefinite.
+  const double trace = spaces > 1 ? 8 * machineEpsilon<Real<Scalar>> : 0;
+  const double noise = spaces > 1 ? 16 * trace : noiseLevel<Scalar>();
   const auto isNoise = filled("galerkin::isNoise", coarse.columns.size(), 0);
   const bool losesEntries = anyOf(
       "galerkin::findNoise", all.count(), KOKKOS_LAMBDA(Index i) {
@@ -84,6 +115,8 @@ DistributedProduct<Scalar> galerkinProduct(const Lines<Scalar>& R, const SquareM
         for (Offset e = all.start(i); e < all.start(i + 1); ++e) {
           isSmall &= magnitude(all.value(e)) <= noise * sizes(i);
           hasZero |= all.value(e) == Scalar(0);
+          if (trace > 0 && all.index(e) == i)
+            all.value(e) += times(inversePhase(all.value(e)), trace * sizes(i));
         }
         isNoise(i) = isSmall ? 1 : 0;
         return isSmall || hasZero;
@@ -105,14 +138,26 @@ Level<Crs> coarseLevel(const Level<Crs>& fine, const Transfers<Crs>& transfers) 
   const Numbering coarse(std::make_shared<TpetraOwnership<typename Crs::map_type>>(map));
   const auto A = galerkinProduct(detached(*transfers.R).rows, fine.lines,
                                  detached(*transfers.P).attachedTo(coarse),
-                                 transfers.patterns.get(), fine.isHermitian);
+                                 transfers.patterns.get(), fine.isHermitian, transfers.spaces);
   SquareMatrix<ScalarOf<Crs>> lines = fine.isHermitian ? hermitianMatrixOf(A) : squareMatrixOf(A);
-  if (transfers.eliminatesTies) lines = hermitianFormOf(lines).A.value_or(lines);
+  const bool becomesHermitian = transfers.image == Image::reducedDefinite;
+  if (becomesHermitian) lines = hermitianFormOf(lines).A.value_or(lines);
   Level<Crs> next =
-      levelOf<Crs>(lines, map, transfers.coarse, fine.isHermitian || transfers.eliminatesTies);
+      levelOf<Crs>(lines, map, transfers.coarse, fine.isHermitian || becomesHermitian);
   next.isCoarse = true;
   next.multiplyAdds = A.multiplyAdds;
   return next;
+}
+
+/// The same level in another basis. Collective.
+template <class Crs>
+Level<Crs> inBasis(const Level<Crs>& level, const Transfers<Crs>& basis) {
+  Level<Crs> changed = coarseLevel(level, basis);
+  changed.isCoarse = level.isCoarse;
+  changed.multiplyAdds += level.multiplyAdds;
+  changed.bases = level.bases;
+  changed.bases.push_back(basis);
+  return changed;
 }
 
 }  // namespace Ifpack2RSAI

@@ -24,7 +24,11 @@ inline Table<int> fieldsOf(const Aggregates& aggregates, const Table<int>& field
                  KOKKOS_LAMBDA(Index a) { return sums[a][1] / sums[a][0]; })};
 }
 
-enum class Prolongator { smoothed, plain };
+enum class Prolongator {
+  smoothed,
+  plain,
+  withSmoothedR  ///< For a positive diagonal: R = R0 (I - omega A M) too.
+};
 
 /// For diffusion and transport: pairwise aggregates within each field, P smoothed by M, and R
 /// plain. The near-null space is one positive vector.
@@ -60,11 +64,18 @@ class PairwiseCoarsening final : public Coarsening<Crs> {
                           aggregates);
     }
     const Array<Scalar>& diagonal = A.diagonal;
-    const auto columnsOfR = membership<Scalar>(
-        aggregates, A.count(),
-        KOKKOS_LAMBDA(Index i) { return times(inversePhase(diagonal(i)), smooth.left(i)); });
+    Lines<Scalar> columnsOfR;
+    if (prolongator_ == Prolongator::withSmoothedR) {
+      const auto R = rsaiProlongator(transposeOf(detached(M).attachedTo(A.numbering), A.numbering),
+                                     A.columns, smooth.left, role, aggregates);
+      columnsOfR = renumbered(R.rows, R.columns.ghosts(), P.columns);
+    } else {
+      columnsOfR = membership<Scalar>(
+          aggregates, A.count(),
+          KOKKOS_LAMBDA(Index i) { return times(inversePhase(diagonal(i)), smooth.left(i)); });
+    }
     const Index own = aggregates.numbering.ownCount();
-    return this->assemble(level, P, columnsOfR,
+    return transfersBelow(*level.A, P, columnsOfR,
                           {filledTable("nearNull", own, 1, Wide<Scalar>(1)),
                            1,
                            {},

@@ -66,8 +66,8 @@ class SaddleCoarsening final : public Coarsening<Crs> {
     const auto P0 = tentativeOf(fields, fine);
     if (!this->shrinks(level, P0.count)) return std::nullopt;
     const auto plain = jacobiProlongator(fields, fine, P0, {coarsening::velocityDamping, 0, true});
-    return this->assemble(
-        level,
+    return transfersBelow(
+        *level.A,
         jacobiProlongator(level.lines, fine, P0,
                           {coarsening::velocityDamping, coarsening::gradientDamping, true}),
         conjugated(plain.rows), P0.coarse);

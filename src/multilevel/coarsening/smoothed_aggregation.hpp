@@ -19,7 +19,7 @@ class SmoothedAggregation final : public Coarsening<Crs> {
     const std::int64_t constants = fine.aggregates.count * level.unknowns.blockSize;
     if (!this->shrinks(level, std::min(P0.count, constants))) return std::nullopt;
     const auto P = jacobiProlongator(A, fine, P0, {coarsening::jacobiDamping});
-    return this->assemble(level, P, conjugated(P.rows), P0.coarse);
+    return transfersBelow(*level.A, P, conjugated(P.rows), P0.coarse);
   }
 };
 

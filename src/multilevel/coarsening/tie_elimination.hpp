@@ -5,28 +5,14 @@
 
 namespace Ifpack2RSAI {
 
-/// The rows of a table for those unknowns.
-template <class T>
-Table<T> rowsOf(const Table<T>& table, const Array<Index>& list) {
-  const Offset width = table.width;
-  return {table.width, tabulated<T>(
-                           "ties::inject", list.size() * width,
-                           KOKKOS_LAMBDA(Offset v) { return table[list(v / width)][v % width]; })};
-}
-
 /// On the finest level of a Hermitian A, the multipliers and the followers go, and P gives each
-/// follower the value that its tie asks for. R A P is then the matrix of the tied solid. The coarse
-/// levels get another coarsening.
+/// follower the value that its tie asks for. R A P is then the matrix of the tied solid.
 template <class Crs>
 class TieElimination final : public Coarsening<Crs> {
  public:
   using Scalar = ScalarOf<Crs>;
 
-  explicit TieElimination(std::shared_ptr<const Coarsening<Crs>> below)
-      : below_(std::move(below)) {}
-
   std::optional<Transfers<Crs>> transfers(const Level<Crs>& level, const Crs& M) const override {
-    if (level.isCoarse) return below_->transfers(level, M);
     const SquareMatrix<Scalar>& matrix = level.lines;
     const SquareLines<Scalar>& A = matrix;
     const Lines<Scalar> solved = detached(M).rows;
@@ -34,14 +20,8 @@ class TieElimination final : public Coarsening<Crs> {
     const Array<Index> kept = indicesWhere(
         "ties::stay", count,
         KOKKOS_LAMBDA(Index i) { return !isTie(A, i) && solved[i].length == 0; });
-    const std::vector<GlobalIndex> starts = startsOfRanks(matrix.comm(), sizeOf(kept));
-    const GlobalIndex first = starts[matrix.comm().getRank()];
-    const auto globals = filled("ties::coarse", matrix.numbering.size(), GlobalIndex{noIndex});
-    forEach(
-        "ties::number", sizeOf(kept), KOKKOS_LAMBDA(Index c) { globals(kept(c)) = first + c; });
-    matrix.halo.update(globals);
-    Numbering columns(std::make_shared<Contiguous>(matrix.comm(), starts));
-    const Array<Index> coarseOf = columns.enterAll(globals);
+    const auto numbered = numberingOfKept(matrix, kept);
+    const Array<Index>& coarseOf = numbered.first;
 
     // P = (I - M A) P0, where P0 injects, and only the rows of the ties count.
     const auto ties = writtenLines<Scalar>(
@@ -53,7 +33,8 @@ class TieElimination final : public Coarsening<Crs> {
           }
         });
     const DistributedRows<Scalar> left = detached(M).attachedTo(matrix.numbering);
-    DistributedProduct<Scalar> P = product<Scalar>(left.rows, Halo(left.columns), {ties, columns});
+    DistributedProduct<Scalar> P =
+        product<Scalar>(left.rows, Halo(left.columns), {ties, numbered.second});
     const Lines<Scalar> followers = P.rows;
     P.rows = writtenLines<Scalar>(
         "P", count, KOKKOS_LAMBDA(Index i) { return followers[i].length + 1; },
@@ -71,19 +52,15 @@ class TieElimination final : public Coarsening<Crs> {
                                  --c;
                                return c;
                              })};
-    Transfers<Crs> transfers = this->assemble(level, P, conjugated(P.rows),
-                                              {rowsOf(fine.nearNull, kept),
-                                               fine.blockSize,
-                                               node,
-                                               rowsOf(fine.field, kept),
-                                               {},
-                                               rowsOf(fine.coordinates, kept)});
-    transfers.eliminatesTies = true;
-    return transfers;
+    return transfersBelow(*level.A, P, conjugated(P.rows),
+                          {rowsOf(fine.nearNull, kept),
+                           fine.blockSize,
+                           node,
+                           rowsOf(fine.field, kept),
+                           {},
+                           rowsOf(fine.coordinates, kept)},
+                          Image::reducedDefinite);
   }
-
- private:
-  std::shared_ptr<const Coarsening<Crs>> below_;
 };
 
 }  // namespace Ifpack2RSAI

@@ -5,8 +5,28 @@
 
 namespace Ifpack2RSAI {
 
+/// The operator `first`, if there is one, and then the R of each basis.
+template <class Crs>
+auto intoBases(const std::vector<Transfers<Crs>>& bases,
+               const Teuchos::RCP<const Crs>& first = {}) {
+  std::vector<Teuchos::RCP<const OperatorOf<Crs>>> factors;
+  if (!first.is_null()) factors.push_back(first);
+  for (const Transfers<Crs>& basis : bases) factors.push_back(basis.R);
+  return factors;
+}
+
+/// The way back, which ends with `last`.
+template <class Crs>
+auto outOfBases(const std::vector<Transfers<Crs>>& bases,
+                const Teuchos::RCP<const Crs>& last = {}) {
+  std::vector<Teuchos::RCP<const OperatorOf<Crs>>> factors;
+  for (auto basis = bases.rbegin(); basis != bases.rend(); ++basis) factors.push_back(basis->P);
+  if (!last.is_null()) factors.push_back(last);
+  return factors;
+}
+
 /// A W-cycle that turns into a V-cycle. It smooths once before and once after the coarse
-/// correction.
+/// correction. It works in the basis of the finest stage.
 template <class Crs>
 class Cycle final : public Operator<Crs> {
  public:
@@ -22,8 +42,9 @@ class Cycle final : public Operator<Crs> {
       step.M = Chain<Crs>::of(stages[l].inverse.M);
       step.visits = visits[l];
       if (l + 1 == stages.size()) break;
-      step.R = Multiplier<Crs>(stages[l].transfers->R);
-      step.P = Multiplier<Crs>(stages[l].transfers->P);
+      const auto& bases = stages[l + 1].bases;
+      step.R = Teuchos::rcp(new Chain<Crs>(intoBases(bases, stages[l].transfers->R), 1));
+      step.P = Teuchos::rcp(new Chain<Crs>(outOfBases(bases, stages[l].transfers->P), 1));
     }
   }
 
@@ -43,8 +64,8 @@ class Cycle final : public Operator<Crs> {
 
  private:
   struct Step {
-    Multiplier<Crs> A, R, P;
-    Teuchos::RCP<const Chain<Crs>> M;
+    Multiplier<Crs> A;
+    Teuchos::RCP<const Chain<Crs>> M, R, P;
     int visits = 1;
     mutable WorkVectors<Vectors> r, b, x;
   };
@@ -64,13 +85,27 @@ class Cycle final : public Operator<Crs> {
       return r;
     };
     step.M->apply(isZero ? b : residual(), x, mode, SC(1), SC(isZero ? 0 : 1), queue);
-    (mode == Teuchos::NO_TRANS ? step.R : step.P).apply(residual(), coarseB, mode, queue);
+    (mode == Teuchos::NO_TRANS ? step.R : step.P)
+        ->apply(residual(), coarseB, mode, SC(1), SC(0), queue);
     for (int v = 0; v < below.visits; ++v) visit(l + 1, coarseB, coarseX, mode, v == 0, queue);
-    (mode == Teuchos::NO_TRANS ? step.P : step.R).apply(coarseX, x, mode, SC(1), SC(1), x, queue);
+    (mode == Teuchos::NO_TRANS ? step.P : step.R)->apply(coarseX, x, mode, SC(1), SC(1), queue);
     step.M->apply(residual(), x, mode, SC(1), SC(1), queue);
   }
 
   std::vector<Step> steps_;
 };
+
+/// What the stages give for the matrix that the finest came from.
+template <class Crs>
+Teuchos::RCP<const OperatorOf<Crs>> preconditionerOf(const Stages<Crs>& stages) {
+  const Stage<Crs>& finest = stages.front();
+  Teuchos::RCP<const OperatorOf<Crs>> inner = Chain<Crs>::of(finest.inverse.M);
+  if (stages.size() > 1) inner = Teuchos::rcp(new Cycle<Crs>(stages));
+  if (finest.bases.empty()) return inner;
+  auto factors = intoBases(finest.bases);
+  factors.push_back(inner);
+  for (const auto& factor : outOfBases(finest.bases)) factors.push_back(factor);
+  return Teuchos::rcp(new Chain<Crs>(factors, 1));
+}
 
 }  // namespace Ifpack2RSAI

@@ -39,7 +39,7 @@ std::vector<int> visitsOf(const Stages<Crs>& stages) {
   constexpr double mostSaved = 0.1;
   std::vector<int> visits(stages.size(), 1);
   const std::size_t top =
-      stages.front().transfers && stages.front().transfers->eliminatesTies ? 1 : 0;
+      stages.front().transfers && stages.front().transfers->image != Image::coarse ? 1 : 0;
   for (std::size_t l = top + 1; l <= top + 2 && l + 1 < stages.size(); ++l) visits[l] = 2;
   if (isGpu && stages.size() > top + 3 && stages[top + 1].unknowns.field.width == 0) {
     double below = 0;

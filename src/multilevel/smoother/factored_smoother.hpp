@@ -3,6 +3,7 @@
 #include "inverse/build_factor.hpp"
 
 #include "multilevel/smoother/smoother.hpp"
+#include "multilevel/structure/stiffness.hpp"
 #include "sparse/phase.hpp"
 #include "tpetra/chain.hpp"
 #include "tpetra/spectrum.hpp"
@@ -37,15 +38,22 @@ class FactoredSmoother final : public Smoother<Crs> {
  public:
   using Scalar = ScalarOf<Crs>;
 
-  FactoredSmoother(const ColumnSettings& settings, double sign)
-      : settings_(settings), sign_(sign) {}
+  /// Where a level is stiff, its rows go on under the second settings, if there are any.
+  FactoredSmoother(const ColumnSettings& settings, double sign,
+                   const std::optional<ColumnSettings>& whereStiff = std::nullopt)
+      : settings_(settings), whereStiff_(whereStiff), sign_(sign) {}
 
   LevelInverse<Crs> build(const Level<Crs>& level,
                           const Reusable<Scalar>* previous) const override {
     ColumnSettings settings = settings_;
     settings.reportsResidual = !level.isCoarse;
     if (previous != nullptr) settings.lmax = 0;
-    BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings, previous);
+    std::optional<StiffRows> stiff;
+    if (whereStiff_ && previous == nullptr) {
+      if (const auto marks = stiffUnknownsOf(level.lines, level.unknowns))
+        stiff = {*marks, *whereStiff_};
+    }
+    BuiltFactor<Scalar> built = buildFactor(level.lines, sign_, settings, previous, stiff);
     LevelInverse<Crs> inverse{{}, {}, built.statistics, built.reusable, built.costs, built.defect};
     if (built.defect) return inverse;
     Phase phase("Ifpack2RSAI: assemble M", inverse.costs.seconds.assemble);
@@ -70,6 +78,7 @@ class FactoredSmoother final : public Smoother<Crs> {
 
  private:
   ColumnSettings settings_;
+  std::optional<ColumnSettings> whereStiff_;
   double sign_;
 };
 

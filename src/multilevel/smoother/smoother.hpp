@@ -43,6 +43,22 @@ inline std::int64_t columnsAbove(double residual, const Statistics& M) {
 /// Those that hardly smooth.
 inline std::int64_t uselessColumnsOf(const Statistics& M) { return columnsAbove(0.7, M); }
 
+/// A smoother with these rows, which are numbered as those of the level. `scale` balances that from
+/// both sides. A refresh gets the lengths of the rows. Collective.
+template <class Crs>
+LevelInverse<Crs> smootherOf(const Level<Crs>& level, const Lines<ScalarOf<Crs>>& rows,
+                             const Array<double>& scale) {
+  const MapPointer<Crs> map = level.A->getRowMap();
+  const auto M =
+      assembled<Crs>(inLocalOrder<ScalarOf<Crs>>({rows, level.lines.numbering}), map, map);
+  Statistics s;
+  s.n = level.lines.n;
+  s.nnzA = level.lines.nnz;
+  s.nnzM = static_cast<std::int64_t>(M->getGlobalNumEntries());
+  return {M,  {M}, s, Reusable<ScalarOf<Crs>>{{{copyOf(rows.start), {}, {}}, {}}, {scale, scale}},
+          {}, {}};
+}
+
 /// RSAI of a level. `previous` may be null. Collective.
 template <class Crs>
 LevelInverse<Crs> rsaiOf(const Level<Crs>& level, const Settings& settings,

@@ -6,22 +6,18 @@
 namespace Ifpack2RSAI {
 
 /// On the finest level of a Hermitian A, it solves each tie for its follower, and each follower's
-/// row for the multiplier. The coarse levels get another smoother.
+/// row for the multiplier.
 template <class Crs>
 class TieSmoother final : public Smoother<Crs> {
  public:
   using Scalar = ScalarOf<Crs>;
 
-  explicit TieSmoother(std::shared_ptr<const Smoother<Crs>> below) : below_(std::move(below)) {}
-
-  LevelInverse<Crs> build(const Level<Crs>& level,
-                          const Reusable<Scalar>* previous) const override {
-    if (level.isCoarse) return below_->build(level, previous);
+  LevelInverse<Crs> build(const Level<Crs>& level, const Reusable<Scalar>*) const override {
     const SquareMatrix<Scalar>& matrix = level.lines;
     const SquareLines<Scalar>& A = matrix;
-    LevelInverse<Crs> inverse;
     const auto found = partnersOf(matrix);
     if (!found) {
+      LevelInverse<Crs> inverse;
       inverse.defect = {Defect::diagonal, 0};
       return inverse;
     }
@@ -43,21 +39,8 @@ class TieSmoother final : public Smoother<Crs> {
                      : std::sqrt(static_cast<double>(magnitude(A.diagonal(partner(i))))) *
                            magnitude(*rows[i].value);
         });
-    const MapPointer<Crs> map = level.A->getRowMap();
-    const auto M = assembled<Crs>(inLocalOrder<Scalar>({rows, matrix.numbering}), map, map);
-    inverse.M = M;
-    inverse.factors = {M};
-    inverse.reusable = Reusable<Scalar>{{}, {scale, scale}};
-    Statistics& s = inverse.statistics;
-    s.n = matrix.n;
-    s.nnzA = matrix.nnz;
-    s.nnzM = static_cast<std::int64_t>(M->getGlobalNumEntries());
-    s.spar = static_cast<double>(s.nnzM) / static_cast<double>(s.nnzA);
-    return inverse;
+    return smootherOf(level, rows, scale);
   }
-
- private:
-  std::shared_ptr<const Smoother<Crs>> below_;
 };
 
 }  // namespace Ifpack2RSAI

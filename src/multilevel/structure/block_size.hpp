@@ -59,6 +59,15 @@ KOKKOS_FUNCTION bool reachSameNodes(const Line<Scalar>& a, const Line<Scalar>& b
   }
 }
 
+/// Such a row fits any others of its node: that of a phase which does not flow there, for one.
+template <class Scalar>
+KOKKOS_FUNCTION bool staysWithin(const Line<Scalar>& row, Index first, Index size) {
+  bool stays = row.length <= size;
+  for (Index t = 0; t < row.length && stays; ++t)
+    stays = row.index[t] >= first && row.index[t] < first + size;
+  return stays;
+}
+
 /// The largest blocks in which all rows reach the same nodes. The unknowns and ghosts that
 /// `isConstraint` marks, unless it is empty, are not looked at. Collective.
 template <class Scalar>
@@ -89,7 +98,8 @@ Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const GlobalIndices& placeOf
         for (Index j = first; j < first + size && all; ++j) {
           if (j == i || isLeftOut(j) || A.rows[j].length < 2) continue;
           ++others;
-          all = reachSameNodes(A.rows[i], A.rows[j], placeOf, tried(c), isLeftOut);
+          all = staysWithin(A.rows[i], first, size) || staysWithin(A.rows[j], first, size) ||
+                reachSameNodes(A.rows[i], A.rows[j], placeOf, tried(c), isLeftOut);
         }
         Kokkos::atomic_add(&counts[c][0], 1);
         Kokkos::atomic_add(&counts[c][1], all && others > 0 ? 1 : 0);

@@ -1,11 +1,12 @@
 #pragma once
 
-// The near-null space of the finest level, and the nodes and fields that go with it.
+// Small tools for the near-null space and the fields of the finest level.
 
 #include <bitset>
 
-#include "multilevel/structure/block_size.hpp"
 #include "multilevel/unknowns.hpp"
+#include "sparse/square_matrix.hpp"
+#include "sparse/vectors.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -19,56 +20,6 @@ inline std::array<double, 2> rangeOf(const Table<double>& x, Index axis, Index c
       });
   ends.reduceOverRanks(comm, Teuchos::REDUCE_MAX);
   return {-ends.each[0].value, ends.each[1].value};
-}
-
-/// One constant for each unknown of a node, whose place in it is `component`. With as many
-/// coordinates as that, the rotations follow. Collective.
-template <class Value>
-Table<Value> rigidBodyModes(const Comm& comm, Index count, Index size, const Table<int>& component,
-                            const Table<double>& x) {
-  const bool rotates = x.width == size;
-  auto modes = filledTable("nearNull", count, rotates ? size * (size + 1) / 2 : size, Value(0));
-  // About a far origin, a rotation would be lost in a translation.
-  Kokkos::Array<double, 3> centre{};
-  double unit = 1e-300;
-  for (Index d = 0; d < size && rotates; ++d) {
-    const auto [lowest, highest] = rangeOf(x, d, count, comm);
-    centre[d] = highest / 2 + lowest / 2;
-    unit = std::max(unit, highest - centre[d]);
-  }
-  forEach(
-      "rigidBodyModes", count, KOKKOS_LAMBDA(Index i) {
-        const Index own = *component[i];
-        modes[i][own] = 1;
-        for (Index a = 0, m = size; a < size && rotates; ++a) {
-          for (Index b = a + 1; b < size; ++b, ++m)
-            modes[i][m] = (own == a   ? centre[b] - x[i][b]
-                           : own == b ? x[i][a] - centre[a]
-                                      : 0) /
-                          unit;
-        }
-      });
-  return modes;
-}
-
-/// Each own unknown's place in its node. Nodes that were given begin with the first own row.
-inline Table<int> componentsOf(const Blocks& blocks, bool areGiven, const GlobalIndices& globalOf) {
-  return {1, tabulated<int>(
-                 "components", globalOf.ownCount, KOKKOS_LAMBDA(Index i) {
-                   return areGiven ? i % blocks.size : blocks.componentOf(globalOf(i));
-                 })};
-}
-
-/// The first unknown of each one's node. A node that is cut between two ranks, as only a detected
-/// one can be, becomes two.
-inline Table<Index> nodesOf(const Table<int>& component, const GlobalIndices& globalOf) {
-  return {1, tabulated<Index>(
-                 "nodes", globalOf.ownCount, KOKKOS_LAMBDA(Index i) {
-                   while (i > 0 && *component[i] > *component[i - 1] &&
-                          globalOf(i) == globalOf(i - 1) + 1)
-                     --i;
-                   return i;
-                 })};
 }
 
 /// B over sqrt(max |a_ii|), so that the sums of an aggregate's weighted squares cannot overflow.

@@ -33,6 +33,7 @@ struct Request {
   double memory = 0;              ///< Claims that need more bytes are refused.
   std::string variable;           ///< The user's choice among what the file holds, or empty.
   bool hasGlobalIndices = false;  ///< Indices are mere labels, which may exceed the size.
+  bool mayBeOblong = false;       ///< A matrix need not be square.
 };
 
 /// Indices are as the file has them: only its end shows whether they count from 0 or from 1.

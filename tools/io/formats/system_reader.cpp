@@ -70,7 +70,7 @@ void SystemReader::openMatrix() {
     parser_ = openParser(content, request_, remarks_);
   }
   header_ = parser_->header();
-  requireSquare(header_);
+  if (!request_.mayBeOblong) requireSquare(header_);
   limits::checkMatrix(header_, request_.memory);
 }
 
@@ -111,7 +111,7 @@ void SystemReader::openMatrixInArchive() {
     if (name.isCompanion() || name.isDescription()) continue;
     try {
       parser_ = openParser(decompressed(member), request_, remarks_);
-      requireSquare(parser_->header());
+      if (!request_.mayBeOblong) requireSquare(parser_->header());
       matrixPath_ = archive_->path();
       return;
     } catch (const InputError& fault) {

@@ -10,9 +10,11 @@ struct HintSources {
   std::string coordinatesFile;
   std::string nullSpaceFile;
   std::string fieldsFile;
+  std::string gradientFile;
 
   bool areEmpty() const {
-    return blockSize == 0 && coordinatesFile.empty() && nullSpaceFile.empty() && fieldsFile.empty();
+    return blockSize == 0 && coordinatesFile.empty() && nullSpaceFile.empty() &&
+           fieldsFile.empty() && gradientFile.empty();
   }
 };
 

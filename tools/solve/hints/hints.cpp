@@ -1,5 +1,6 @@
 #include "solve/hints/hints.hpp"
 
+#include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_MultiVector.hpp>
 #include <Tpetra_Vector.hpp>
 
@@ -100,6 +101,15 @@ RCP<Tpetra::MultiVector<double>> readOnFittingNodes(const std::string& path, con
   throw io::InputError(fault);
 }
 
+RCP<Tpetra::MultiVector<double>> withFewDimensions(
+    const Array& array, const RCP<Tpetra::MultiVector<double>>& coordinates) {
+  if (coordinates->getNumVectors() > mostDimensions) {
+    array.refuse(concat("it has ", coordinates->getNumVectors(),
+                        " columns, but needs one for each of 1, 2 or 3 dimensions"));
+  }
+  return coordinates;
+}
+
 RCP<Tpetra::MultiVector<double>> readCoordinates(const HintSources& sources, const Map& rows,
                                                  io::Notes& notes) {
   const RCP<const Map> nodes = nodesOf(rows, std::max(sources.blockSize, 1));
@@ -108,11 +118,17 @@ RCP<Tpetra::MultiVector<double>> readCoordinates(const HintSources& sources, con
                            " nodes of block size ", sources.blockSize)};
   const auto coordinates = sources.blockSize > 0 ? read<double>(array, nodes, notes)
                                                  : readOnFittingNodes(array.path, rows, notes);
-  if (coordinates->getNumVectors() > mostDimensions) {
-    array.refuse(concat("it has ", coordinates->getNumVectors(),
-                        " columns, but needs one for each of 1, 2 or 3 dimensions"));
+  return withFewDimensions(array, coordinates);
+}
+
+template <class Scalar>
+RCP<Tpetra::CrsMatrix<Scalar>> readGradient(const std::string& path, const RCP<const Map>& rows,
+                                            io::Notes& notes) {
+  try {
+    return io::readOblongMatrix<Scalar>(path, rows, notes);
+  } catch (const io::InputError& error) {
+    throw io::InputError(concat("--gradient ", error.what()));
   }
-  return coordinates;
 }
 
 template <class Scalar>
@@ -164,7 +180,7 @@ Hints readHints(const HintSources& sources, const RCP<const Map>& rows,
   Hints hints;
   hints.blockSize = sources.blockSize;
   Teuchos::ParameterList vectors;
-  if (!sources.coordinatesFile.empty()) {
+  if (!sources.coordinatesFile.empty() && sources.gradientFile.empty()) {
     const auto coordinates = readCoordinates(sources, *rows, hints.notes);
     // Coordinates with a row for each unknown leave the nodes to be found.
     const auto implied = static_cast<int>(n / coordinates->getGlobalLength());
@@ -172,6 +188,17 @@ Hints readHints(const HintSources& sources, const RCP<const Map>& rows,
     vectors.set(coordinatesKey, coordinates);
   }
   hints.rows = byWholeNodes(rows, hints.blockSize);
+  if (!sources.gradientFile.empty()) {
+    const auto gradient = readGradient<Scalar>(sources.gradientFile, hints.rows, hints.notes);
+    vectors.set(gradientKey, gradient);
+    const RCP<const Map> nodes = gradient->getDomainMap();
+    const Array array{"--coordinates", sources.coordinatesFile,
+                      concat("needs one for each of the ", nodes->getGlobalNumElements(),
+                             " columns of the gradient")};
+    if (!array.path.empty())
+      vectors.set(coordinatesKey,
+                  withFewDimensions(array, read<double>(array, nodes, hints.notes)));
+  }
   const std::string rule = concat("needs one for each of the ", n, " unknowns");
   if (!sources.nullSpaceFile.empty()) {
     const Array array{"--null-space", sources.nullSpaceFile, rule, mapFile};

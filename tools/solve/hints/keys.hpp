@@ -9,5 +9,6 @@ inline constexpr const char* userDataKey = "user data";  ///< The sublist of the
 inline constexpr const char* coordinatesKey = "Coordinates";
 inline constexpr const char* nullSpaceKey = "Nullspace";
 inline constexpr const char* fieldsKey = "BlockNumber";
+inline constexpr const char* gradientKey = "D0";
 
 }  // namespace Ifpack2RSAI::cli

@@ -46,7 +46,11 @@ Teuchos::RCP<Vectors> rigidBodyModes(const Vectors& coordinates,
 Teuchos::RCP<const Operator> mueLuFor(const Teuchos::RCP<const Operator>& A,
                                       const Teuchos::ParameterList& hints) {
   const int equations = hints.isParameter(blockSizeKey) ? hints.get<int>(blockSizeKey) : 1;
-  const Teuchos::RCP<Vectors> coordinates = copyOfHint(hints, coordinatesKey);
+  // With a gradient, they are those of its columns.
+  const bool hasEdges =
+      hints.isSublist(userDataKey) && hints.sublist(userDataKey).isParameter(gradientKey);
+  const Teuchos::RCP<Vectors> coordinates =
+      hasEdges ? Teuchos::null : copyOfHint(hints, coordinatesKey);
   Teuchos::RCP<Vectors> nullSpace = copyOfHint(hints, nullSpaceKey);
   // MLRSAI makes these of the coordinates, and MueLu by its defaults does not.
   if (nullSpace.is_null() && !coordinates.is_null() && equations > 1 &&

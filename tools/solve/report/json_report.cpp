@@ -66,7 +66,8 @@ Json toJson(const Statistics::Structure& structure) {
           {"near_null_vectors", structure.nearNullVectors},
           {"constraint_rows", structure.constraintRows},
           {"given", structure.given},
-          {"found", structure.found}};
+          {"found", structure.found},
+          {"unused", structure.unused}};
 }
 
 Json toJson(const Statistics& s) {

@@ -45,6 +45,13 @@ std::vector<std::string> adviceOnHints(const Results& results) {
   const Statistics::Structure& structure = trial->statistics->structure;
   const HintSources& given = system.hints;
   std::vector<std::string> advice;
+  const auto isFound = [&](const char* what) {
+    return std::count(structure.found.begin(), structure.found.end(), what) > 0;
+  };
+  if (isFound("edges")) {
+    return {advised("--gradient FILE --coordinates FILE",
+                    "if these are edge elements: their discrete gradient, and its nodes")};
+  }
   const bool hasConstraints = structure.constraintRows > 0 || system.zeroDiagonals > 0;
   if (hasConstraints && given.fieldsFile.empty()) {
     advice.push_back(advised("--fields FILE", "keeps the quantities apart on the coarse levels"));

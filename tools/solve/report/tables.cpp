@@ -51,7 +51,8 @@ std::string structureLine(const Statistics::Structure& structure) {
                 structure.symmetric ? "symmetric" : "nonsymmetric", " preconditioner, block size ",
                 structure.blockSize, ", ", counted(structure.nearNullVectors, "near-null vector"),
                 ", ", counted(structure.constraintRows, "constraint row"),
-                listed("given", structure.given), listed("found", structure.found));
+                listed("given", structure.given), listed("found", structure.found),
+                listed("of no use", structure.unused));
 }
 
 std::string solveLine(const Trial& trial) {
