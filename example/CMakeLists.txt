@@ -26,6 +26,7 @@ endfunction()
 
 add_example(solve)
 add_example(elasticity)
+add_example(edges)
 add_example(stokes)
 add_example(sequence)
 add_example(stratimikos Stratimikos ThyraTpetraAdapters)

@@ -92,9 +92,17 @@ Application applicationOf(const Teuchos::RCP<const Matrix>& A, const Companions&
   if (!companions.rhs.empty()) application.b = readOnto(rows, companions.rhs);
 
   Teuchos::ParameterList& data = application.hints.set(blockSizeKey, blockSize).sublist(userData);
-  if (!companions.coordinates.empty()) {
-    data.set("Coordinates", readOnto(nodes, companions.coordinates));
+  MapPointer placed = nodes;
+  if (!companions.gradient.empty()) {
+    io::Notes notes;
+    const auto gradient = io::readOblongMatrix<double>(companions.gradient, rows, notes);
+    data.set("D0", gradient);
+    placed = gradient->getDomainMap();
   }
+  if (!companions.coordinates.empty()) {
+    data.set("Coordinates", readOnto(placed, companions.coordinates));
+  }
+  if (!companions.modes.empty()) application.modes = readOnto(rows, companions.modes);
   if (!companions.nullSpace.empty()) data.set("Nullspace", readOnto(rows, companions.nullSpace));
   if (!companions.fields.empty()) {
     data.set("BlockNumber", labelsOf(*readOnto(rows, companions.fields)));
@@ -110,6 +118,10 @@ Teuchos::ParameterList hintsForMueLu(const Application& application) {
   Teuchos::ParameterList hints = application.hints;
   Teuchos::ParameterList& data = hints.sublist(userData);
   data.remove("BlockNumber", false);
+  if (data.remove("D0", false)) data.remove("Coordinates", false);
+  if (!application.modes.is_null()) {
+    data.set("Nullspace", Teuchos::rcp(new Vectors(*application.modes, Teuchos::Copy)));
+  }
   if (data.isParameter("Coordinates") && !data.isParameter("Nullspace")) {
     const Vectors& coordinates = *data.get<Teuchos::RCP<Vectors>>("Coordinates");
     if (static_cast<int>(coordinates.getNumVectors()) == blockSizeIn(hints)) {

@@ -16,6 +16,8 @@ struct Companions {
   std::string coordinates;
   std::string nullSpace;
   std::string fields;
+  std::string gradient;
+  std::string modes;  ///< The right null space, which only MueLu gets.
 };
 
 /// A system as an application hands it over.
@@ -23,6 +25,7 @@ struct Application {
   Teuchos::RCP<const Tpetra::CrsMatrix<double>> A;
   Teuchos::RCP<const Tpetra::MultiVector<double>> b;  ///< Null stands for A (1, ..., 1).
   Teuchos::ParameterList hints;                       ///< By MueLu's names.
+  Teuchos::RCP<Tpetra::MultiVector<double>> modes = {};
 };
 
 /// Deals the rows of A out by whole nodes, and reads its companions. Collective.
@@ -31,8 +34,8 @@ Application applicationOf(const Teuchos::RCP<const Tpetra::CrsMatrix<double>>& A
 
 int blockSizeIn(const Teuchos::ParameterList& hints);
 
-/// The hints as every release of MueLu uses them: with the rigid-body modes that the coordinates
-/// give as the null space, and without fields.
+/// The hints as every release of MueLu uses them: with the modes, or else those that the
+/// coordinates give, as the null space, and without fields or a gradient.
 Teuchos::ParameterList hintsForMueLu(const Application& application);
 
 }  // namespace Ifpack2RSAI::bench

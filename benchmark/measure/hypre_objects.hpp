@@ -38,15 +38,19 @@ inline std::vector<HYPRE_BigInt> indicesOf(const Rows& rows) {
   return indices;
 }
 
-inline Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, MPI_Comm comm) {
+/// This rank has the columns from `firstColumn` on, and so many.
+inline Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, std::int64_t firstColumn,
+                                     std::size_t ownColumns, MPI_Comm comm) {
   const auto count = static_cast<HYPRE_Int>(rows.lengths.size());
   const auto first = static_cast<HYPRE_BigInt>(rows.first);
+  const auto left = static_cast<HYPRE_BigInt>(firstColumn);
   std::vector<HYPRE_Int> lengths(rows.lengths.begin(), rows.lengths.end());
   const std::vector<HYPRE_BigInt> columns(rows.columns.begin(), rows.columns.end());
   const std::vector<HYPRE_BigInt> indices = indicesOf(rows);
 
   HYPRE_IJMatrix matrix = nullptr;
-  HYPRE_IJMatrixCreate(comm, first, first + count - 1, first, first + count - 1, &matrix);
+  HYPRE_IJMatrixCreate(comm, first, first + count - 1, left,
+                       left + static_cast<HYPRE_BigInt>(ownColumns) - 1, &matrix);
   HYPRE_IJMatrixSetObjectType(matrix, HYPRE_PARCSR);
   HYPRE_IJMatrixSetRowSizes(matrix, lengths.data());
   HYPRE_IJMatrixInitialize(matrix);
@@ -54,6 +58,10 @@ inline Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, MPI_Comm comm) {
                           rows.values.data());
   HYPRE_IJMatrixAssemble(matrix);
   return {matrix, HYPRE_IJMatrixDestroy};
+}
+
+inline Owned<HYPRE_IJMatrix> toHypre(const Rows& rows, MPI_Comm comm) {
+  return toHypre(rows, rows.first, rows.lengths.size(), comm);
 }
 
 }  // namespace Ifpack2RSAI::bench

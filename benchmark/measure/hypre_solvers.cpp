@@ -2,6 +2,7 @@
 
 #include <Teuchos_DefaultMpiComm.hpp>
 
+#include <array>
 #include <stdexcept>
 #include <string>
 
@@ -10,13 +11,16 @@
 namespace Ifpack2RSAI::bench {
 namespace {
 
-Owned<HYPRE_IJVector> vectorFor(const Rows& A, MPI_Comm comm) {
-  const auto first = static_cast<HYPRE_BigInt>(A.first);
+Owned<HYPRE_IJVector> vectorOf(const std::vector<double>& own, std::int64_t from, MPI_Comm comm) {
+  const auto first = static_cast<HYPRE_BigInt>(from);
+  const auto count = static_cast<HYPRE_Int>(own.size());
+  std::vector<HYPRE_BigInt> indices(own.size());
+  std::iota(indices.begin(), indices.end(), first);
   HYPRE_IJVector vector = nullptr;
-  HYPRE_IJVectorCreate(comm, first, first + static_cast<HYPRE_BigInt>(A.lengths.size()) - 1,
-                       &vector);
+  HYPRE_IJVectorCreate(comm, first, first + count - 1, &vector);
   HYPRE_IJVectorSetObjectType(vector, HYPRE_PARCSR);
   HYPRE_IJVectorInitialize(vector);
+  HYPRE_IJVectorSetValues(vector, count, indices.data(), own.data());
   HYPRE_IJVectorAssemble(vector);
   return {vector, HYPRE_IJVectorDestroy};
 }
@@ -27,10 +31,13 @@ HYPRE_ParVector valuesOf(const Owned<HYPRE_IJVector>& vector) {
   return static_cast<HYPRE_ParVector>(storage);
 }
 
+/// What a solver reads beside A, and does not own.
+using Inputs = std::vector<std::shared_ptr<void>>;
+
 /// The calls that make up one of hypre's solvers.
 struct Solver {
   std::string name;
-  std::function<Owned<HYPRE_Solver>()> create;
+  std::function<Owned<HYPRE_Solver>(Inputs&)> create;
   HYPRE_PtrToParSolverFcn setUp;
   HYPRE_PtrToParSolverFcn solve;
 };
@@ -41,9 +48,9 @@ class Step {
       : calls_(calls),
         indices_(indicesOf(A)),
         A_(toHypre(A, comm)),
-        b_(vectorFor(A, comm)),
-        x_(vectorFor(A, comm)),
-        solver_(calls.create()) {}
+        b_(vectorOf(std::vector<double>(indices_.size()), A.first, comm)),
+        x_(vectorOf(std::vector<double>(indices_.size()), A.first, comm)),
+        solver_(calls.create(inputs_)) {}
 
   /// Whether that succeeded on this rank.
   bool setUp() {
@@ -67,6 +74,7 @@ class Step {
   Owned<HYPRE_IJMatrix> A_;
   Owned<HYPRE_IJVector> b_;
   Owned<HYPRE_IJVector> x_;
+  Inputs inputs_;
   Owned<HYPRE_Solver> solver_;
 };
 
@@ -84,7 +92,7 @@ HostPreconditioner oneStepOf(const Solver& solver, const Rows& A, const Teuchos:
 
 HostPreconditioner boomerAmgFor(const Rows& A, const BoomerAmgSettings& settings,
                                 const Teuchos::Comm<int>& comm) {
-  const auto create = [settings] {
+  const auto create = [settings](Inputs&) {
     HYPRE_Solver solver = nullptr;
     HYPRE_BoomerAMGCreate(&solver);
     HYPRE_BoomerAMGSetMaxIter(solver, 1);
@@ -102,10 +110,33 @@ HostPreconditioner boomerAmgFor(const Rows& A, const BoomerAmgSettings& settings
   return oneStepOf({"BoomerAMG", create, HYPRE_BoomerAMGSetup, HYPRE_BoomerAMGSolve}, A, comm);
 }
 
+HostPreconditioner amsFor(const Rows& A, const EdgeMesh& mesh, const Teuchos::Comm<int>& comm) {
+  const auto create = [mesh, raw = Teuchos::getRawMpiComm(comm)](Inputs& inputs) {
+    HYPRE_Solver solver = nullptr;
+    HYPRE_AMSCreate(&solver);
+    HYPRE_AMSSetDimension(solver, static_cast<HYPRE_Int>(mesh.coordinates.size()));
+    HYPRE_AMSSetMaxIter(solver, 1);
+    HYPRE_AMSSetTol(solver, 0);
+    HYPRE_AMSSetPrintLevel(solver, 0);
+    auto gradient = toHypre(mesh.gradient, mesh.firstNode, mesh.coordinates.front().size(), raw);
+    HYPRE_AMSSetDiscreteGradient(solver, storageOf(gradient.get()));
+    inputs.emplace_back(std::move(gradient));
+    std::array<HYPRE_ParVector, 3> axes{};
+    for (std::size_t axis = 0; axis < mesh.coordinates.size(); ++axis) {
+      auto vector = vectorOf(mesh.coordinates[axis], mesh.firstNode, raw);
+      axes.at(axis) = valuesOf(vector);
+      inputs.emplace_back(std::move(vector));
+    }
+    HYPRE_AMSSetCoordinateVectors(solver, axes[0], axes[1], axes[2]);
+    return Owned<HYPRE_Solver>(solver, HYPRE_AMSDestroy);
+  };
+  return oneStepOf({"AMS", create, HYPRE_AMSSetup, HYPRE_AMSSolve}, A, comm);
+}
+
 HostPreconditioner fsaiFor([[maybe_unused]] const Rows& A,
                            [[maybe_unused]] const Teuchos::Comm<int>& comm) {
 #if HYPRE_RELEASE_NUMBER >= 22500
-  const auto create = [] {
+  const auto create = [](Inputs&) {
     HYPRE_Solver solver = nullptr;
     HYPRE_FSAICreate(&solver);
     HYPRE_FSAISetMaxIterations(solver, 1);

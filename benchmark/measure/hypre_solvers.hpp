@@ -18,6 +18,15 @@ struct BoomerAmgSettings {
 HostPreconditioner boomerAmgFor(const Rows& A, const BoomerAmgSettings& settings,
                                 const Teuchos::Comm<int>& comm);
 
+struct EdgeMesh {
+  Rows gradient;
+  std::int64_t firstNode = 0;                    ///< The others of this rank follow it.
+  std::vector<std::vector<double>> coordinates;  ///< Of those, along each axis.
+};
+
+/// The auxiliary-space Maxwell solver, with its defaults.
+HostPreconditioner amsFor(const Rows& A, const EdgeMesh& mesh, const Teuchos::Comm<int>& comm);
+
 /// The adaptive FSAI, with its defaults.
 HostPreconditioner fsaiFor(const Rows& A, const Teuchos::Comm<int>& comm);
 

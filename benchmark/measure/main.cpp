@@ -162,6 +162,7 @@ Built setUp(Workbench& bench, const Json& request) {
     return bench.setUpBoomerAmg(
         {blockSizeIn(settings.parameters), request.value("solver", "") == "CG"});
   }
+  if (settings.name == "AMS") return bench.setUpAms();
   if (settings.name == "FSAI") return bench.setUpFsai();
   if (settings.name == "MueLu") return bench.setUpMueLu(request.value("hints", false));
   if (settings.name == "UMFPACK") return bench.setUpUmfpack();
@@ -178,8 +179,9 @@ Solved solve(const Workbench& bench, const Json& request) {
 }
 
 Companions companionsIn(const Json& request) {
-  return {request.value("block_size", 1), pathIn(request, "b"), pathIn(request, "xyz"),
-          pathIn(request, "null"), pathIn(request, "fields")};
+  return {request.value("block_size", 1), pathIn(request, "b"),      pathIn(request, "xyz"),
+          pathIn(request, "null"),        pathIn(request, "fields"), pathIn(request, "gradient"),
+          pathIn(request, "modes")};
 }
 
 Json perform(Workbench& bench, const Json& request) {

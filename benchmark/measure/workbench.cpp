@@ -253,6 +253,25 @@ Built Workbench::setUpBoomerAmg([[maybe_unused]] const BoomerAmgSettings& settin
 #endif
 }
 
+Built Workbench::setUpAms() {
+  state_->setup = {};
+#ifdef IFPACK2RSAI_HAVE_HYPRE
+  Teuchos::ParameterList& data = state_->hints.sublist("user data");
+  if (!data.isParameter("D0") || !data.isParameter("Coordinates"))
+    throw std::invalid_argument("AMS needs a gradient and coordinates");
+  const Vectors& places = *data.get<Teuchos::RCP<Vectors>>("Coordinates");
+  EdgeMesh mesh{
+      rowsOf(*data.get<Teuchos::RCP<Matrix>>("D0")), places.getMap()->getMinGlobalIndex(), {}};
+  for (std::size_t axis = 0; axis < places.getNumVectors(); ++axis) {
+    const auto values = places.getData(axis);
+    mesh.coordinates.emplace_back(values.begin(), values.end());
+  }
+  return state_->keep(amsFor(rowsOf(*state_->matrix()), mesh, *state_->comm));
+#else
+  throw std::invalid_argument("AMS needs a build with hypre");
+#endif
+}
+
 Built Workbench::setUpFsai() {
   state_->setup = {};
 #ifdef IFPACK2RSAI_HAVE_HYPRE

@@ -70,6 +70,8 @@ class Workbench {
   /// A right inverse: the transpose of the one that ParaSails builds for the transpose of A.
   Built setUpParaSails(const ParaSailsSettings& settings);
   Built setUpBoomerAmg(const BoomerAmgSettings& settings);
+  /// With the gradient and the coordinates that were attached.
+  Built setUpAms();
   Built setUpFsai();
   Built setUpMueLu(bool takesHints);
   Built setUpUmfpack();

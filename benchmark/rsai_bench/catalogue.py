@@ -21,6 +21,11 @@ ELASTICITY = ["elasticity2d", "elasticity3d"]
 SADDLE_POINTS = ["stokes", "navier_stokes_100", "navier_stokes_1000", "stabilised_flow", "darcy", "biot"]
 APPLICATIONS = [*POISSON, *DIRECTED, *ELASTICITY, *SADDLE_POINTS,
                 "supg", "dg_advection", "brusselator", "helmholtz", "eddy_current"]
+STRUCTURES = ["bracket", "roller", "rubber", "pipe_tee", "holed_plate", "frame"]
+EDGES = ["magnet", "eddy"]
+CURED = [*STRUCTURES, "penalty_contact", "tied", "periodic", *EDGES, "waterflood", "waterflood_summed",
+         "dg_advection"]
+ENGINEERING = [*CURED, "channel", "barrier", "cracks"]
 FLOATING = ["neumann", "islands", "pairs"]
 SEQUENCES = ["time_step", "checkerboard", "turning", "penalty", "drift"]
 

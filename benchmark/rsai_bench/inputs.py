@@ -33,7 +33,8 @@ class Source:
             if self.symmetrize:
                 worker.ask("symmetrize")
             if self.block_size is not None:
-                files: Json = {part: list(os.fsencode(path)) for part in ("b", "xyz", "null", "fields")
+                files: Json = {part: list(os.fsencode(path))
+                               for part in ("b", "xyz", "null", "fields", "gradient", "modes")
                                if (path := self.companion(part))}
                 worker.ask("attach", block_size=self.block_size, **files)
             worker.memory.update(source=self, facts=facts)

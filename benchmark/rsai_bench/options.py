@@ -7,6 +7,7 @@ from typing import Callable, NoReturn, TypeVar
 
 from .catalogue import usual_folder
 from .compare import SOLVERS, USUAL_METHODS, compare
+from .engineering import ENGINEERING_PARTS, engineering
 from .paper import TABLES, paper
 from .ratios import apply, kernel, memory, reader, refresh
 from .releases import releases
@@ -35,13 +36,14 @@ COMMANDS: dict[str, tuple[Callable[[Study], Report], str]] = {
     "paper": (paper, "tables 2 to 6 of the paper, and its figure"),
     "symmetric": (symmetric, "MLRSAI and FRSAI under CG, beside BoomerAMG and FSAI"),
     "systems": (systems, "MLRSAI on finite element systems, beside multigrid, ILUT and UMFPACK"),
+    "engineering": (engineering, "MLRSAI on shells, contact, magnets and reservoirs, beside its peers"),
     "speed": (speed, "MLRSAI against the quicker of ILUT and BoomerAMG, and with reuse"),
     "scorecard": (scorecard, "the headline figures of MLRSAI, in one table"),
     "releases": (releases, "times and collective calls beside those of another build"),
 }
 # The commands that run on generated systems, and what --parts chooses from.
 PARTS = {"symmetric": list(SYMMETRIC_PARTS), "systems": list(SYSTEMS_PARTS), "speed": list(SPEED_PARTS),
-         "scorecard": list(SCORECARD_PARTS)}
+         "scorecard": list(SCORECARD_PARTS), "engineering": list(ENGINEERING_PARTS)}
 OWN_RANKS = ("memory", "parallel", "counts", "releases", *PARTS)
 PEERS = ["boomeramg", "muelu", "ilut", "umfpack"]
 
@@ -95,7 +97,7 @@ def list_of(item: Callable[[str], Item]) -> Callable[[str], list[Item]]:
 
 
 def parser_for(command: str) -> Parser:
-    others = "\n".join(f"  {name:11}{summary}" for name, (_, summary) in COMMANDS.items())
+    others = "\n".join(f"  {name:13}{summary}" for name, (_, summary) in COMMANDS.items())
     parser = Parser(prog=f"rsai-bench {command}", description=COMMANDS[command][1],
                     epilog=f"commands, each with its own --help:\n{others}" if command == "compare" else None,
                     formatter_class=argparse.RawDescriptionHelpFormatter)
@@ -162,7 +164,7 @@ def add_own_options(command: str, parser: Parser) -> None:
             help="bicgstab or cg (CG for FRSAI and FSAI, and BiCGStab for the others)")
     elif command == "symmetric":
         add("--baseline", type=program, metavar="PATH", help="the rsai-measure of another build")
-    elif command == "systems":
+    elif command in ("systems", "engineering"):
         add("--peers", type=list_of(one_of(*PEERS)), default=PEERS, metavar="A,B",
             help=f"of {', '.join(PEERS)} (all)")
     elif command == "scorecard":

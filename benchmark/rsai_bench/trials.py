@@ -56,6 +56,7 @@ METHODS = {
     "parasails-rich": Method("ParaSails, rich", "ParaSails", {"threshold": 0.0, "levels": 1, "filter": 0.01},
                              needs="hypre"),
     "boomeramg": Method("BoomerAMG", "BoomerAMG", needs="hypre"),
+    "ams": Method("AMS", "AMS", needs="hypre", solver="CG"),
     "muelu": Method("MueLu", "MueLu", needs="MueLu"),
     "spai": Method("SPAI", "SPAI"),
     "psai": Method("PSAI", "PSAI"),
@@ -111,7 +112,8 @@ class Trial:
 
 def warm_up(worker: Worker, method: Method) -> None:
     """Pages in the method's code, which would otherwise count as its time and memory."""
-    if method.label not in worker.memory.setdefault("warm", set()):
+    # The tiny problem has no edges, and AMS runs the code of BoomerAMG.
+    if method.name != "AMS" and method.label not in worker.memory.setdefault("warm", set()):
         method.tiny_problem.load(worker)
         replace(method, earlier=None, hints=False).set_up(worker)
         worker.ask("solve", solver=method.solver)

@@ -148,3 +148,31 @@ def test_counts_cover_the_products_and_the_cycle_of_a_system(run_program: Progra
     assert (one["max_cycle_messages"], one["cycle_imbalance"], one["setup_imbalance"]) == (0, 1, 1)
     assert three["max_cycle_values"] > three["max_cycle_messages"] > 0
     assert 0 < three["max_product_work"] < one["max_product_work"]
+
+
+def test_engineering_runs_every_part_and_gives_muelu_the_modes_of_a_frame(bench: Program) -> None:
+    report = report_of(bench("engineering", "--only", "frame:6,waterflood:8", "--peers", "muelu,umfpack",
+                             "--json"))
+    frame, flood = report["systems"]["frame:6"], report["systems"]["waterflood:8"]
+    assert (frame["MLRSAI"]["solver"], flood["MLRSAI"]["solver"]) == ("CG", "GMRES")
+    measures = measures_of(report)
+    assert measures["Solved by MLRSAI"] == measures["Solved by MLRSAI, BiCGStab"] == 2
+    assert measures["Growth of iterations on 3 ranks"] == max(
+        row["MLRSAI, 3 ranks"]["iterations"] / row["MLRSAI"]["iterations"] for row in (frame, flood))
+    assert "MueLu" not in frame or frame["MueLu"]["converged"]
+
+
+def test_engineering_runs_ams_on_edge_elements(bench: Program, folder: Path) -> None:
+    from applications import eddy_current, fem, mesh
+    from files import save
+    from meshing import differences
+    system, cells = eddy_current(6, 1), mesh(fem.MeshTet, [6] * 3, 1)
+    system.coordinates, system.gradient = cells.p.T, differences(*cells.edges, cells.nvertices)
+    save(system, str(folder / "eddy-6"))
+    report = report_of(bench("engineering", "--only", "eddy:6", "--parts", "peers", "--peers", "ilut",
+                             "--json"))
+    row = report["systems"]["eddy:6"]
+    assert row["MLRSAI"]["statistics"]["structure"]["given"] == ["block size", "coordinates", "gradient"]
+    if "AMS" not in row:
+        pytest.skip("this build has no hypre")
+    assert row["AMS"]["converged"] and row["AMS"]["iterations"] <= 20

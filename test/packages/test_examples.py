@@ -259,10 +259,16 @@ def test_the_beam_bends_as_timoshenko_says_after_few_iterations(attempt, iterati
     assert float(*printed(process, "Deflection of the tip")) == pytest.approx(expected, rel=0.01)
 
 
-def test_the_beam_takes_more_iterations_without_its_coordinates(iterations):
+def test_the_beam_finds_its_rotation_without_its_coordinates(iterations):
     without = iterations("elasticity", "elasticity", {"Pass Coordinates": False,
                                                       "Ifpack2 Settings/mlrsai: direct": "off"})
-    assert without["MLRSAI"] > 1.3 * iterations("elasticity", "elasticity")["MLRSAI"]
+    assert 1 < without["MLRSAI"] <= 1.5 * iterations("elasticity", "elasticity")["MLRSAI"]
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_the_eddy_currents_take_few_iterations_with_their_gradient(attempt, iterations, ranks):
+    assert 1 < iterations("edges", "edges", ranks=ranks)["MLRSAI"] <= 30
+    assert printed(attempt("edges", "edges", ranks=ranks), "Given") == ["coordinates", "gradient"]
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])

@@ -14,6 +14,7 @@ add_library(rsai_library_test_objects OBJECT
   ../inverse/hard_matrices_test.cpp
   ../inverse/ranks_test.cpp
   ../method/choice_test.cpp
+  ../method/reductions_test.cpp
   ../multilevel/contract_test.cpp
   ../multilevel/hints_test.cpp
   ../multilevel/levels_test.cpp

@@ -2,16 +2,6 @@
 
 namespace Ifpack2RSAI::testing {
 
-/// |y . M x - x . M^T y|, over the size of either.
-inline double transposeGap(const Preconditioner& M) {
-  const Vectors both = randomVectors(M.getDomainMap(), 2);
-  const auto x = both.getVector(0), y = both.getVector(1);
-  Tpetra::Vector<double> Mx(M.getRangeMap()), Mty(M.getRangeMap());
-  M.apply(*x, Mx);
-  M.apply(*y, Mty, Teuchos::TRANS);
-  return std::abs(y->dot(Mx) - x->dot(Mty)) / (y->norm2() * Mx.norm2());
-}
-
 TEST(TheTransposedApply, OfTheSparseDirectSolverSolvesTheTransposedSystem) {
   const auto A = matrixOf(grid(13, 1.9), evenMap(169));
   const auto M = multilevel(A);

@@ -281,6 +281,16 @@ inline int iterationsWith(const Tpetra::Operator<double>& M, const Crs& A) {
   return static_cast<int>(basis.size());
 }
 
+/// |y . M x - x . M^T y|, over the size of either.
+inline double transposeGap(const Preconditioner& M) {
+  const Vectors both = randomVectors(M.getDomainMap(), 2);
+  const auto x = both.getVector(0), y = both.getVector(1);
+  Tpetra::Vector<double> Mx(M.getRangeMap()), Mty(M.getRangeMap());
+  M.apply(*x, Mx);
+  M.apply(*y, Mty, Teuchos::TRANS);
+  return std::abs(y->dot(Mx) - x->dot(Mty)) / (y->norm2() * Mx.norm2());
+}
+
 /// Two solves that both reach their cap do not count as alike.
 inline void expectToSolveAsANewOneDoes(const Preconditioner& M, const RCP<const Crs>& A) {
   const int fresh = iterationsWith(*multilevel(A), *A);

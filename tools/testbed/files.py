@@ -24,6 +24,7 @@ class System:
     fields: Optional[Array] = None  # For each row, its quantity: a component of velocity, the pressure.
     # For each edge, -1 at the node where it starts and 1 where it ends. The coordinates are those nodes'.
     gradient: Optional[sp.csr_matrix] = None
+    modes: Optional[Array] = None  # The rigid-body modes, for peers that cannot make them of the coordinates.
 
 
 def write(path: str, data: Any) -> None:
@@ -37,7 +38,7 @@ def save(system: System, prefix: str) -> None:
     a.eliminate_zeros()
     fields = None if system.fields is None else system.fields[:, None]
     for suffix, data in (("", a), ("_b", system.b[:, None]), ("_xyz", system.coordinates),
-                         ("_fields", fields), ("_gradient", system.gradient)):
+                         ("_fields", fields), ("_gradient", system.gradient), ("_modes", system.modes)):
         if data is not None:
             write(f"{prefix}{suffix}.mtx", data)
     with open(prefix + ".json", "w") as file:

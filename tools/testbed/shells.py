@@ -1,5 +1,6 @@
 """Shells, plates and frames. Units are SI."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import scipy.sparse as sp
 
 from files import Array, System
 from meshing import Mesh, drawing, meshed, mesher
-from solids import STEEL, assembled, clamped, flipped, hat_gradients
+from solids import STEEL, assembled, clamped, flipped, hat_gradients, rigid_body_modes
 
 
 def plane_stress(poisson: float = 0.3) -> Array:
@@ -110,7 +111,8 @@ def holed_plate(n: int, seed: int) -> System:
     a, area = shell_stiffness(mesh, 0.01)
     bending = np.tile([False, False, True, True, True, False], len(area))
     ends = abs(mesh.points[:, 0] - 1) > 1 - 1e-9
-    return clamped(a[bending][:, bending], np.outer(area, [-1e3, 0, 0]), mesh.points[:, :2], ends)
+    plate = clamped(a[bending][:, bending], np.outer(area, [-1e3, 0, 0]), mesh.points[:, :2], ends)
+    return replace(plate, modes=rigid_body_modes(mesh.points, 6)[bending, 2:5])
 
 
 def beam_stiffness(points: Array, beams: Array, sections: Array) -> sp.csr_matrix:

@@ -31,11 +31,19 @@ def assembled(matrices: Array, cells: Array, size: int) -> sp.csr_matrix:
     )
 
 
+def rigid_body_modes(points: Array, size: int) -> Array:
+    """For nodes with three displacements, and with three angles too if their size is 6."""
+    modes = np.tile(np.eye(6), (len(points), 1, 1))
+    modes[:, :3, 3:] = np.cross((points - points.mean(0))[:, None], np.eye(3))
+    return modes[:, :size].reshape(-1, 6)
+
+
 def clamped(a: sp.spmatrix, forces: Array, points: Array, fixed: Array) -> System:
     """A structure with a row of forces for each node, and with every unknown of the fixed nodes held."""
     size = forces.shape[1]
     a, b = held(a, forces.ravel(), unknowns(np.flatnonzero(fixed), size))
-    return System(a, b, definite=True, block_size=size, coordinates=points)
+    modes = rigid_body_modes(points, size) if points.shape[1] == 3 else None
+    return System(a, b, definite=True, block_size=size, coordinates=points, modes=modes)
 
 
 def saddle(k: sp.spmatrix, c: sp.spmatrix) -> sp.csr_matrix:
@@ -114,6 +122,5 @@ def roller(n: int, seed: int) -> System:
     bolted = whole.a.diagonal() == 1
     sliding = (places[:, 1] < 1e-9) & (fields == 1)
     free = ~(bolted | sliding)
-    return System(
-        whole.a[free][:, free], whole.b[free], definite=True, coordinates=places[free], fields=fields[free]
-    )
+    return System(whole.a[free][:, free], whole.b[free], definite=True, coordinates=places[free],
+                  fields=fields[free], modes=np.asarray(whole.modes)[free])

@@ -38,26 +38,31 @@ bool isMostlyOneWay(const SquareMatrix<Scalar>& matrix, const Array<Index>& samp
   return sampleMean(matrix.comm(), sample, shareAt) > 0.5;
 }
 
-/// Whether the couplings have either sign about equally, and the rows do not sum to zero: the signs
-/// of edge elements are those of the edges' directions. Collective.
+/// Whether most rows are far from dominant, as no mass matrix is, and annihilate no constant,
+/// scaled or not. The signs in a matrix of edge elements are those of the edges' directions.
+/// Collective.
 template <class Scalar>
 bool looksLikeEdges(const SquareMatrix<Scalar>& matrix, const Array<Index>& sample) {
   const SquareLines<Scalar>& A = matrix;
   const auto isMixed = KOKKOS_LAMBDA(Index i) {
     const Line<Scalar> row = A.rows[i];
-    double sum = 0, size = 0;
+    if (row.length < 2) return -1.0;
+    double sum = 0, scaledSum = 0, scaledSize = 0;
     for (Index t = 0; t < row.length; ++t) {
-      if (row.index[t] == i) continue;
-      sum += realPart(inversePhase(A.diagonal(i)) * row.value[t]);
-      size += magnitude(row.value[t]);
+      const double a = realPart(row.value[t] / A.diagonal(i));
+      const double scaled =
+          a * std::sqrt(static_cast<double>(magnitude(A.diagonal(i) / A.diagonal(row.index[t]))));
+      sum += a;
+      scaledSum += scaled;
+      scaledSize += std::abs(scaled);
     }
-    const double diagonal = magnitude(A.diagonal(i));
-    if (size < diagonal) return row.length > 1 ? 0.0 : -1.0;
-    return std::abs(sum) < 0.45 * size && std::abs(sum + diagonal) > structure::goodMisfit * size
+    const double least = structure::goodMisfit * scaledSize;
+    return scaledSize > 2.7 && scaledSum < 0.9 * scaledSize &&
+                   min(std::abs(sum), std::abs(scaledSum)) > least
                ? 1.0
                : 0.0;
   };
-  return sampleMean(matrix.comm(), sample, isMixed) > 0.5;
+  return sampleMean(matrix.comm(), sample, isMixed) > 0.6;
 }
 
 }  // namespace Ifpack2RSAI

@@ -20,7 +20,6 @@ struct Signs {
   bool isUpwind = false;        ///< Its nodes are coupled one way, as the cells of upwind DG are.
   bool lacksRotations = false;  ///< It looks like a solid or a shell, and the hints gave none.
   bool hasAngles = false;       ///< Its nodes have some beside their displacements.
-  bool hasEdges = false;        ///< It looks like a matrix of edge elements.
 };
 
 template <class Scalar>
@@ -130,10 +129,9 @@ class StructureSearch {
     result.signs.lacksRotations =
         (isSolid_ || modes_.hasAngles) && !hasRotations() && hints_.nullSpace.width == 0;
     result.signs.hasAngles = modes_.hasAngles;
-    result.signs.hasEdges =
-        hints_.hasGradient() || (nodes_.size == 1 && looksLikeEdges(A_, sample_));
-    if (result.signs.hasEdges && !hints_.hasGradient()) report_.found.emplace_back("edges");
-    if (result.signs.hasEdges || hints_.nullSpace.width + result.unknowns.field.width > 0) return;
+    const bool hasEdges = hints_.hasGradient() || (nodes_.size == 1 && looksLikeEdges(A_, sample_));
+    if (hasEdges && !hints_.hasGradient()) report_.found.emplace_back("edges");
+    if (hasEdges || hints_.nullSpace.width + result.unknowns.field.width > 0) return;
     result.unknowns = withScalingUndone(result.unknowns, A_, sample_);
     if (result.unknowns.isGuessed) report_.found.emplace_back("scaling");
   }
