@@ -101,7 +101,8 @@ Refreshed<Crs> refreshed(Level<Crs> level, const std::vector<KeptLevel<Crs>>& ke
     for (const KeptTransfers<Crs>& basis : before.bases) same = inBasis(same, basis.below(same));
     scaling.end();
     Phase comparing("Ifpack2RSAI: trial solves", costs.seconds.trial);
-    const auto drift = driftOf(detached(*same.A), before.A, same.lines.numbering, same.isCoarse);
+    const auto drift = driftOf(detached(*same.A), before.A, same.lines.numbering, same.isCoarse,
+                               !same.bases.empty());
     if (!drift) break;
     same.drift = *drift;
     comparing.end();

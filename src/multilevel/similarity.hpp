@@ -49,8 +49,10 @@ KOKKOS_FUNCTION bool hasBypass(const Lines<Scalar>& A, Index i, Index j, double 
 template <class Scalar>
 std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
                                      const DetachedRows<Scalar>& before, const Numbering& unknowns,
-                                     bool isCoarse = false) {
+                                     bool isCoarse = false, bool isScaled = false) {
   const double ofItself = 0.5, ofLargest = isCoarse ? 0.4 : 0.2;
+  // Scaling by nodes clears entries that come back at any change, in rows that may have no others.
+  const double leastLargest = isScaled ? 0.1 : 0;
   // The factors of two neighbours may differ by this.
   constexpr double mostJump = 3;
   constexpr double leastCarrying = 0.05;
@@ -93,8 +95,8 @@ std::optional<Array<double>> driftOf(const DetachedRows<Scalar>& present,
           const Value a = j <= k ? Value(x.value[s++]) * ofX : Value(0),
                       b = k <= j ? Value(y.value[t++]) * ofY : Value(0);
           sum += magnitude(a - b);
-          differs |= !(magnitude(a - b) <=
-                       ofItself * max(magnitude(a), magnitude(b)) + ofLargest * largest);
+          differs |= !(magnitude(a - b) <= ofItself * max(magnitude(a), magnitude(b)) +
+                                               ofLargest * max(largest, leastLargest));
           if (!differs && k <= j && k != i &&
               magnitude(b) > max(leastCarrying * largest, mostFall * magnitude(a))) {
             const double diagonal = sizeAt(x, i) * ofX;

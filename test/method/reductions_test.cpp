@@ -119,7 +119,7 @@ struct Reductions : ::testing::Test {
         {"reservoir", inBlocks(laplace, {0.3, 0, 0.7, 0}, advection(side), {0, 1, 0, -1}), pairs},
         {"upwind", inBlocks(advection(side), {2, 1, 1, 2}, identity(nodes), {1, -1, -1, 1}), pairs},
         {"adaptive", truss, pairs},
-        {"definite", inBlocks(laplace, {1, 0.99, 0.99, 1}, {}, {}), pairs}};
+        {"adaptive", inBlocks(laplace, {1, 0.99, 0.99, 1}, {}, {}), pairs}};
   }
 };
 

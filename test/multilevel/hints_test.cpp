@@ -66,7 +66,8 @@ TEST_F(TheHints, OfCoordinatesOrANullSpaceSaveIterations) {
   const auto bare = with({}, A), byPlaces = with(userData("Coordinates", places), A),
              byModes = with(userData("Nullspace", modes), A);
   EXPECT_THAT(bare->getStatistics().structure.given, ElementsAre());
-  EXPECT_THAT(bare->getStatistics().structure.found, ElementsAre("symmetry", "block size"));
+  EXPECT_THAT(bare->getStatistics().structure.found,
+              ElementsAre("symmetry", "block size", "rotations"));
   EXPECT_THAT(byPlaces->getStatistics().structure.given, ElementsAre("block size", "coordinates"));
   EXPECT_THAT(byModes->getStatistics().structure.given, ElementsAre("block size", "null space"));
   for (const auto& M : {byPlaces, byModes}) {
