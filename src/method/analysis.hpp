@@ -74,6 +74,12 @@ bool hasLongRows(const SquareMatrix<Scalar>& A) {
   return static_cast<double>(A.nnz) > longRow * static_cast<double>(A.n);
 }
 
+/// Eliminating such a row, or its unknown, would fill the matrix. Collective.
+template <class Scalar>
+bool hasDenseRows(const SquareMatrix<Scalar>& A) {
+  return maxOverRanks(A.comm(), longestOf(A.rows)) > LineLengths(A.n, A.nnz).dense;
+}
+
 /// The unknowns that a named method needs, whatever A shows.
 inline std::optional<Kind> kindFor(MethodId method) {
   if (method == MethodId::waves || method == MethodId::nodal) return Kind::nodal;

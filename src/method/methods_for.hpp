@@ -6,11 +6,11 @@
 #include "method/direct.hpp"
 #include "method/edges.hpp"
 #include "method/graph.hpp"
+#include "method/penalty.hpp"
 #include "method/reservoir.hpp"
 #include "method/rsai.hpp"
 #include "method/saddle.hpp"
 #include "method/schur.hpp"
-#include "method/ties.hpp"
 #include "method/upwind.hpp"
 #include "method/waves.hpp"
 
@@ -52,20 +52,26 @@ std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
   const bool needsLevels = analysis.signs.isGrid || isDefinite || !analysis.hasTrials();
   const bool startsWithRsai =
       !needsLevels && choices.kind == Kind::other && !analysis.signs.hasNodes;
-  // These reduce A to a problem with levels of its own. Keys that G lacks speak against the first
-  // two.
+  // These reduce A to another problem with levels of its own, most of them to one that G smooths.
   const bool mayReduce = !isDefinite && choices.levels.maxLevels > 2;
-  const bool isTied = mayReduce && choices.suitsG && hasTies(analysis);
+  const bool isConstrained = mayReduce && choices.suitsG && hasMultipliers(analysis.finest.lines);
+  const bool isTied = isConstrained && partnersOf(analysis.finest.lines) &&
+                      isHermitianButForSigns(analysis.finest.lines);
+  // A few constraints on a solid do not make it a saddle point.
+  const bool isHeld = isConstrained && choices.kind != Kind::saddle && analysis.signs.hasNodes &&
+                      isHermitianButForSigns(analysis.finest.lines);
   const bool mayBeMixed =
       mayReduce && choices.suitsG && choices.kind == Kind::saddle && analysis.hasTrials();
-  const bool isMixed = mayBeMixed && !isTied && hasMassMatrix(analysis.finest);
+  const bool isMixed = mayBeMixed && hasMassMatrix(analysis.finest);
   const bool isReservoir = mayReduce && pressureOf(analysis.finest.lines, cellsOf(analysis));
   const bool isUpwind = !isDefinite && !isReservoir && analysis.signs.isUpwind;
-  const Grade enough = isTied || isMixed || isReservoir || isUpwind ? Grade::slow : Grade::good;
+  const Grade enough =
+      isTied || isHeld || isMixed || isReservoir || isUpwind ? Grade::slow : Grade::good;
   const std::pair<bool, Step> all[] = {
       {isDirect && !isDefinite && hasLongRows(analysis.finest.lines), {MethodId::direct}},
       {isTied, {MethodId::ties}},
-      {isMixed, {MethodId::schur}},
+      {isHeld, {MethodId::penalty, Grade::slow}},
+      {isMixed, {MethodId::schur, Grade::slow}},
       {isReservoir, {MethodId::reservoir, Grade::slow}},
       {isUpwind, {MethodId::upwind, Grade::slow}},
       {startsWithRsai, {MethodId::rsai, enough, first}},
@@ -74,6 +80,7 @@ std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
       {isDirect && analysis.hasTrials(), {MethodId::direct, Grade::good, Share::little}},
       {variant && (analysis.hasTrials() || isDefinite),
        {variant.value_or(levels), Grade::unproven}},
+      {isConstrained && !isHeld && analysis.hasTrials(), {MethodId::penalty, Grade::unproven}},
       {mayBeMixed && !isMixed, {MethodId::schur, Grade::unproven}},
       {!isDefinite && (isDirect || !startsWithRsai),
        {MethodId::rsai, Grade::slow, Share::belowDirect}},
@@ -105,6 +112,8 @@ Parts<Crs> partsOf(MethodId method, const Choices& choices) {
       return graphParts<Crs>(choices);
     case MethodId::ties:
       return tiesParts<Crs>(choices);
+    case MethodId::penalty:
+      return penaltyParts<Crs>(choices);
     case MethodId::saddle:
     case MethodId::richSaddle:
       return saddleParts<Crs>(choices, method == MethodId::richSaddle);
@@ -127,7 +136,8 @@ Attempt<Crs> attemptAt(const Step& step, const Analysis<Crs>& analysis,
   if (method == MethodId::rsai) return rsaiAlone(analysis, standing, step.share);
   if (method == MethodId::direct) return directSolver(analysis, standing, step.share);
   const Parts<Crs> parts = partsOf<Crs>(method, analysis.choices);
-  if (method == MethodId::ties) return tiedLevels(analysis, parts);
+  if (method == MethodId::ties || method == MethodId::penalty)
+    return constrainedLevels(method, analysis, parts);
   if (method == MethodId::pairwise || method == MethodId::plainPairwise)
     return pairwiseLevels(method, analysis, parts, standing.smoother);
   if (method == MethodId::saddle || method == MethodId::richSaddle)

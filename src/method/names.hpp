@@ -12,6 +12,7 @@ enum class MethodId {
   adaptive,
   edges,
   ties,
+  penalty,
   schur,
   reservoir,
   upwind,
@@ -28,9 +29,9 @@ enum class MethodId {
 
 /// As "mlrsai: method" and the statistics spell them, in the same order.
 inline constexpr std::array methodNames = {
-    "auto",  "definite",  "graph",          "adaptive", "edges",       "ties",
-    "schur", "reservoir", "upwind",         "saddle",   "saddle-rich", "waves",
-    "nodal", "pairwise",  "pairwise-plain", "smoother", "rsai",        "direct"};
+    "auto",     "definite",       "graph",    "adaptive", "edges",       "ties",  "penalty",
+    "schur",    "reservoir",      "upwind",   "saddle",   "saddle-rich", "waves", "nodal",
+    "pairwise", "pairwise-plain", "smoother", "rsai",     "direct"};
 
 inline const char* nameOf(MethodId method) {
   return methodNames.at(static_cast<std::size_t>(method));

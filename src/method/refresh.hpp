@@ -25,7 +25,7 @@ Refresh<Crs> refreshedLevels(const Level<Crs>& finest, const std::vector<KeptLev
   if (stages.empty() || stages.back().inverse.defect) return {attempt};
   const bool isAllKept = result.keptLevels == kept.size() && stages.size() == kept.size() + 1;
   // P eliminates unknowns only for as long as their rows stay as they were.
-  const bool eliminates = method == MethodId::ties || method == MethodId::schur;
+  const bool eliminates = stages.front().transfers->image == Image::reducedDefinite;
   if ((!isAllKept || eliminates) && !finest.isHermitian && choices.levels.trials == Trials::on) {
     const Judgement judgement = ofCycle(stages, choices.kind == Kind::transport);
     attempt.costs += judgement.costs;

@@ -38,17 +38,10 @@ bool hasMassMatrix(const Level<Crs>& level) {
          mostCoupled;
 }
 
-/// A dense row would make the Schur complement dense. Collective.
-template <class Scalar>
-bool maySeekSchurComplement(const SquareMatrix<Scalar>& A) {
-  return maxOverRanks(A.comm(), longestOf(A.rows)) <= LineLengths(A.n, A.nnz).dense &&
-         hermitianFormOf(A).A;
-}
-
 /// Collective.
 template <class Crs>
 Attempt<Crs> schurLevels(const Analysis<Crs>& analysis, const Parts<Crs>& parts) {
-  if (!maySeekSchurComplement(analysis.finest.lines)) {
+  if (hasDenseRows(analysis.finest.lines) || !hermitianFormOf(analysis.finest.lines).A) {
     const bool isNamed = analysis.choices.levels.method == MethodId::schur;
     return {{}, isNamed ? "A is not symmetric, or has a dense row" : ""};
   }

@@ -9,10 +9,26 @@
 
 namespace Ifpack2RSAI {
 
+/// Whether hermitianSaddleOf() is likely to give a level. Collective.
+template <class Scalar>
+bool isHermitianButForSigns(const SquareMatrix<Scalar>& A) {
+  return hermitianFormOf(A).A || hasNegatedConstraints(A);
+}
+
+/// The level if it is Hermitian, or becomes so once the rows of its constraints change their sign.
 /// Collective.
 template <class Crs>
-bool hasTies(const Analysis<Crs>& analysis) {
-  return partnersOf(analysis.finest.lines) && hermitianFormOf(analysis.finest.lines).A;
+std::optional<Level<Crs>> hermitianSaddleOf(const Level<Crs>& level) {
+  using Scalar = ScalarOf<Crs>;
+  if (hermitianFormOf(level.lines).A) return level;
+  if (!hasNegatedConstraints(level.lines)) return std::nullopt;
+  const SquareLines<Scalar>& A = level.lines;
+  const Lines<Scalar> signs = blockDiagonalOf<Scalar>({1, countingUpTo(A.rows.count())});
+  forEach(
+      "ties::signs", signs.count(),
+      KOKKOS_LAMBDA(Index i) { signs.value(i) = Scalar(isTie(A, i) ? -1 : 1); });
+  const Level<Crs> turned = scaledFromTheLeft(level, signs);
+  return hermitianFormOf(turned.lines).A ? std::optional(turned) : std::nullopt;
 }
 
 template <class Crs>
@@ -21,17 +37,28 @@ Parts<Crs> tiesParts(const Choices& choices) {
                         std::make_shared<TieSmoother<Crs>>());
 }
 
+/// For "penalty" too. It says nothing of a matrix that is not of their form, unless one is named.
 /// Collective.
 template <class Crs>
-Attempt<Crs> tiedLevels(const Analysis<Crs>& analysis, const Parts<Crs>& parts) {
-  Level<Crs> finest = analysis.finest;
-  auto solid =
-      StructureSearch(finest.lines, analysis.hints, Symmetry::none, Kind::nodal).structure();
-  finest.unknowns = solid.unknowns;
-  Attempt<Crs> attempt = levelsWith(MethodId::ties, finest, parts);
-  if (attempt.defect)
-    return {{}, "A has no ties whose elimination leaves a definite matrix", attempt.costs};
-  solid.report.constraintRows = attempt.candidate->ofFinest.nnzM / 2;
+Attempt<Crs> constrainedLevels(MethodId method, const Analysis<Crs>& analysis,
+                               const Parts<Crs>& parts) {
+  const auto& A = analysis.finest.lines;
+  const bool isTied = method == MethodId::ties;
+  std::optional<Level<Crs>> finest;
+  if (isTied ? partnersOf(A).has_value() : hasMultipliers(A) && !hasDenseRows(A))
+    finest = hermitianSaddleOf(analysis.finest);
+  if (!finest && analysis.choices.levels.method != method) return {};
+  if (!finest) {
+    return {{},
+            isTied ? "A is not symmetric, or not each of its constraints has an unknown of its own"
+                   : "A is not symmetric, has no constraint rows, or has a dense row"};
+  }
+  auto solid = StructureSearch(A, analysis.hints, Symmetry::none, Kind::nodal).structure();
+  finest->unknowns = solid.unknowns;
+  Attempt<Crs> attempt = levelsWith(method, *finest, parts);
+  if (!attempt.candidate)
+    return {{}, "A is not definite where its constraints hold", attempt.costs};
+  solid.report.constraintRows = attempt.candidate->ofFinest.nnzM / (isTied ? 2 : 1);
   attempt.candidate->structure = solid.report;
   return attempt;
 }

@@ -127,9 +127,6 @@ Outcome<Crs> fromAnalysis(const Problem<Crs>& problem, const SquareMatrix<Scalar
   if ((levels.method == MethodId::upwind || levels.method == MethodId::adaptive) &&
       analysis.nodes.size == 1)
     refuse(levels.method, "A has no nodes of several unknowns");
-  if (levels.method == MethodId::ties && !hasTies(analysis))
-    refuse(levels.method,
-           "A is not symmetric, or not each of its constraints has an unknown of its own");
   const Outcome<Crs> refreshed = fromKeptInverse(problem.kept, analysis, record);
   if (refreshed.result) return refreshed;
   record = refreshed.record;

@@ -96,3 +96,21 @@ def with_wells_of_one_row(flood):
     count = len(flood.b)
     kept = np.setdiff1d(np.arange(count), np.arange(count - 9, count, 2))
     return mapped(flood, sp.eye(count, format="csc")[:, kept], block_size=1, fields=flood.fields[kept])
+
+
+def contact(layout):
+    """Two blocks with a multiplier for each node that touches, in that layout of K and the gaps."""
+    from constraints import touching_blocks
+    k, gaps, forces, points = touching_blocks(9, 7, 1)
+    places = np.vstack([np.repeat(points, 3, 0), points[abs(gaps).argmax(1).A1 // 3]])
+    return System(layout((k + k.T) / 2, gaps), np.append(forces, np.zeros(gaps.shape[0])), coordinates=places)
+
+
+def negated(k, gaps):
+    return sp.bmat([[k, gaps.T], [-gaps, None]], "csr")
+
+
+def mortar(k, gaps):
+    """Each constraint is a mean over some gaps, so that none has an unknown of its own."""
+    near = abs(gaps) @ abs(gaps).T
+    return saddle(k, (near + sp.diags(near.diagonal())) @ gaps)

@@ -83,6 +83,13 @@ def test_a_solid_takes_its_modes_however_its_unknowns_lie(solved, layout, has_fi
 
 
 @RANKS
+def test_a_solid_takes_its_modes_with_its_unknowns_in_a_random_order(solved, ranks):
+    solid = small.solid()
+    system = small.picked(solid, np.random.default_rng(1).permutation(len(solid.b)))
+    assert vectors(solved(system, method="definite", iterations=25, ranks=ranks)) == 6
+
+
+@RANKS
 @pytest.mark.parametrize("layout", [small.on_rollers, small.by_component])
 def test_fields_do_not_split_a_null_space(solved, tmp_path, layout, ranks):
     system = layout(small.solid())
@@ -141,6 +148,22 @@ def test_periodic_walls_take_about_the_iterations_of_the_solid(solved, ranks):
 
 
 @RANKS
+@pytest.mark.parametrize("layout, options, method, iterations", [
+    (small.saddle, (), "ties", 30), (small.negated, (), "ties", 30),
+    (small.mortar, ("--set", "method=penalty"), "penalty", 45)])
+def test_contact_by_multipliers_takes_few_iterations(solved, layout, options, method, iterations, ranks):
+    report = solved(small.contact(layout), *options, method=method, iterations=iterations, ranks=ranks)
+    assert vectors(report) == 6
+
+
+def test_a_few_constraints_of_a_mortar_get_a_penalty_unasked(solved):
+    system = small.contact(lambda k, gaps: small.mortar(k, gaps[:30]))
+    count = system.a.shape[0]
+    solved(replace(system, b=system.b[:count], coordinates=system.coordinates[:count]), method="penalty",
+           iterations=45)
+
+
+@RANKS
 @pytest.mark.parametrize("in_iron, in_air, size, dimensions", [
     (1, 1, 10, 3), (1e4, 1e-2, 10, 3), (1e-9, 1e-9, 10, 3), (1e2, 0, 10, 3), (0, 0, 10, 3), (1, 1e-3, 50, 2)])
 def test_edge_elements_take_few_iterations_with_any_mass_or_none(
@@ -196,6 +219,16 @@ def test_upwind_dg_gets_levels(solved, ranks):
 def test_a_saddle_point_on_a_mass_matrix_gets_levels_for_its_schur_complement(
         solved, make, size, iterations, ranks):
     solved(make(size, 1), method="schur", iterations=iterations, error=1e-3, ranks=ranks)
+
+
+def test_mixed_flow_on_tetrahedra_has_a_mass_matrix_that_is_not_dominant(solved):
+    from applications import System, div, dot, fem, form, mesh
+    flux = fem.Basis(mesh(fem.MeshTet, [7] * 3, 1), fem.ElementTetRT0())
+    pressure = flux.with_element(fem.ElementTetP0())
+    rock = 10 ** np.random.default_rng(1).uniform(-3, 3, (flux.nelems, 1))
+    a = small.saddle(form(lambda u, v, w: dot(u, v) / rock, flux),
+                     form(lambda u, q, w: -div(u) * q, flux, pressure))
+    solved(System(a, np.append(flux.zeros(), np.ones(pressure.N))), method="schur", iterations=45)
 
 
 @RANKS

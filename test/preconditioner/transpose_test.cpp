@@ -31,6 +31,7 @@ TEST(TheTransposedApply, IsTheTransposeForEveryMethodAndFallback) {
       {"transport", "MLRSAI", grid(40, 4, 1), {}},
       {"fixed rows", "MLRSAI", fixed, {}},
       {"ties", "MLRSAI", saddle, {}},
+      {"a penalty", "MLRSAI", saddle, {{"mlrsai: method", "penalty"}}},
       {"a saddle point", "MLRSAI", saddle, {{"mlrsai: method", "saddle"}}},
       {"waves", "MLRSAI", grid(60, 3.97), {{"mlrsai: method", "waves"}}},
       {"a graph", "MLRSAI", grid(30, 4), {{"mlrsai: method", "graph"}}},

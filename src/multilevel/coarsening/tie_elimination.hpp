@@ -6,7 +6,8 @@
 namespace Ifpack2RSAI {
 
 /// On the finest level of a Hermitian A, the multipliers and the followers go, and P gives each
-/// follower the value that its tie asks for. R A P is then the matrix of the tied solid.
+/// follower the value that its tie asks for. R A P is then the matrix of the tied solid. The
+/// followers are the other unknowns in whose rows M has an entry, so there may be none.
 template <class Crs>
 class TieElimination final : public Coarsening<Crs> {
  public:

@@ -4,7 +4,8 @@
 
 namespace Ifpack2RSAI {
 
-/// The inverse of the diagonal in the rows of a saddle point that are no constraints.
+/// The inverse of the diagonal in the rows of a saddle point that are no constraints, damped where
+/// they are not dominant.
 template <class Crs>
 class DiagonalSmoother final : public Smoother<Crs> {
  public:
@@ -15,14 +16,25 @@ class DiagonalSmoother final : public Smoother<Crs> {
     const SquareLines<Scalar>& A = level.lines;
     const Unknowns<Scalar>& known = level.unknowns;
     const Index count = A.rows.count();
+    // Gershgorin's bound on the spectrum of D^-1 K. From 2 on, a step magnifies some errors.
+    constexpr double largestStep = 1.8;
     const Array<Offset> before =
         previous != nullptr ? previous->patterns.rows.start : Array<Offset>();
-    const auto inverse = tabulated<Scalar>(
-        "diagonal::invert", level.lines.numbering.size(), KOKKOS_LAMBDA(Index i) {
-          if (i >= count || A.diagonal(i) == Scalar(0)) return Scalar(0);
+    const auto weight = tabulated<double>(
+        "diagonal::weights", level.lines.numbering.size(), KOKKOS_LAMBDA(Index i) {
+          if (i >= count || A.diagonal(i) == Scalar(0)) return 0.0;
           const bool isConstraint =
               before.size() > 0 ? before(i) == before(i + 1) : known.isConstraint(i);
-          return isConstraint ? Scalar(0) : Scalar(1) / A.diagonal(i);
+          return isConstraint ? 0 : 1 / std::sqrt(static_cast<double>(magnitude(A.diagonal(i))));
+        });
+    level.lines.halo.update(weight);
+    const auto inverse = tabulated<Scalar>(
+        "diagonal::invert", sizeOf(weight), KOKKOS_LAMBDA(Index i) {
+          if (i >= count || weight(i) == 0) return Scalar(0);
+          double sum = 0;
+          for (Offset e = A.rows.start(i); e < A.rows.start(i + 1); ++e)
+            sum += magnitude(A.rows.value(e)) * weight(i) * weight(A.rows.index(e));
+          return times(Scalar(1) / A.diagonal(i), min(1.0, largestStep / sum));
         });
     level.lines.halo.update(inverse);
     const auto rows = writtenLines<Scalar>(

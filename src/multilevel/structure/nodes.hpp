@@ -94,9 +94,9 @@ Nodes nodesOfHints(const SquareMatrix<Scalar>& matrix, const Hints<Scalar>& hint
   auto highest = totalOf<Highest>(
       "nodes::sizes", count, KOKKOS_LAMBDA(Index i, Highest & total) {
         const bool counts = field.width > 0 && diagonal(i) != Scalar(0);
-        total.join({{{i - *node[i] + 1},
-                     {counts ? *field[i] : 0},
-                     {counts && *node[i] != i && *field[i] <= *field[i - 1] ? 1 : 0}}});
+        int repeats = 0;
+        for (Index j = *node[i]; j < i && counts; ++j) repeats |= *field[j] == *field[i] ? 1 : 0;
+        total.join({{{i - *node[i] + 1}, {counts ? *field[i] : 0}, {repeats}}});
       });
   highest.reduceOverRanks(matrix.comm(), Teuchos::REDUCE_MAX);
   const Index longest = highest.each[0].value, fields = highest.each[1].value + 1;

@@ -12,6 +12,35 @@ KOKKOS_FUNCTION bool isTie(const SquareLines<Scalar>& A, Index i) {
   return A.diagonal(i) == Scalar(0);
 }
 
+/// Whether some row that is not empty has a zero diagonal. Collective.
+template <class Scalar>
+bool hasMultipliers(const SquareMatrix<Scalar>& matrix) {
+  const SquareLines<Scalar>& A = matrix;
+  return onAnyRank(matrix.comm(), anyOf(
+                                      "ties::find", matrix.count(), KOKKOS_LAMBDA(Index i) {
+                                        return isTie(A, i) && A.rows[i].length > 0;
+                                      }));
+}
+
+/// Whether A = [K C^H; -C 0] with a Hermitian K, but for rounding and the columns of fixed
+/// unknowns. Collective.
+template <class Scalar>
+bool hasNegatedConstraints(const SquareMatrix<Scalar>& matrix) {
+  const SquareLines<Scalar>& A = matrix;
+  const auto differs = KOKKOS_LAMBDA(Index i) {
+    bool found = false;
+    A.forNeighbours(i, [&](Index j, const Scalar& out, const Scalar& in) {
+      const Scalar mirrored = isTie(A, i) || isTie(A, j) ? -conjugate(in) : conjugate(in);
+      const double unit = max<double>(
+          magnitude(out),
+          std::sqrt(static_cast<double>(magnitude(A.diagonal(i))) * magnitude(A.diagonal(j))));
+      found |= out != Scalar(0) && in != Scalar(0) && magnitude(out - mirrored) > 1e-6 * unit;
+    });
+    return found;
+  };
+  return !onAnyRank(matrix.comm(), anyOf("ties::mirror", matrix.count(), differs));
+}
+
 /// For each own tie its follower, for each own follower its tie, and else noIndex. None unless
 /// there are rows with a zero diagonal, and each that is not empty has a follower. Collective.
 template <class Scalar>
@@ -20,11 +49,7 @@ std::optional<Array<Index>> partnersOf(const SquareMatrix<Scalar>& matrix) {
   constexpr double leastShare = 0.5;
   const SquareLines<Scalar>& A = matrix;
   const Index count = matrix.count(), size = matrix.numbering.size();
-  if (!onAnyRank(matrix.comm(), anyOf(
-                                    "ties::find", count, KOKKOS_LAMBDA(Index i) {
-                                      return isTie(A, i) && A.rows[i].length > 0;
-                                    })))
-    return std::nullopt;
+  if (!hasMultipliers(matrix)) return std::nullopt;
   const auto ties = tabulated<int>(
       "ties::count", size, KOKKOS_LAMBDA(Index j) {
         const Line<Scalar> column = j < count && !isTie(A, j) ? A.columns[j] : Line<Scalar>{};
