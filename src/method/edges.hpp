@@ -5,6 +5,7 @@
 
 #include "method/definite.hpp"
 #include "multilevel/coarsening/auxiliary_spaces.hpp"
+#include "multilevel/structure/gradient.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -19,10 +20,14 @@ Parts<Crs> edgesParts(const Choices& choices) {
 template <class Crs>
 Attempt<Crs> edgeLevels(const Analysis<Crs>& analysis, Parts<Crs> parts) {
   const auto& hints = analysis.hints;
+  if (const char* const fault =
+          faultOfGradient(analysis.finest.lines, hints.gradient.value().D0.rows))
+    return {{}, fault};
   parts.coarsening = std::make_shared<AuxiliarySpaces<Crs>>(hints.gradient.value());
   Attempt<Crs> attempt = levelsWith(MethodId::edges, analysis.finest, parts);
   if (!attempt.candidate && analysis.choices.levels.method == MethodId::automatic)
-    return {{}, "A or one of its auxiliary spaces is not definite", attempt.costs};
+    return {
+        {}, "\"edges\" found that A or one of its auxiliary spaces is not definite", attempt.costs};
   if (!attempt.candidate) return attempt;
   Statistics::Structure structure = analysis.structure;
   structure.nearNullVectors = 1 + hints.gradient->coordinates.width;

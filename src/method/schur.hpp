@@ -47,7 +47,7 @@ Attempt<Crs> schurLevels(const Analysis<Crs>& analysis, const Parts<Crs>& parts)
   }
   Attempt<Crs> attempt = levelsWith(MethodId::schur, analysis.finest, parts);
   if (attempt.defect)
-    return {{}, "the Schur complement of A's diagonal is not definite", attempt.costs};
+    return {{}, "\"schur\" found that its Schur complement is not definite", attempt.costs};
   return attempt;
 }
 

@@ -15,20 +15,30 @@ bool isHermitianButForSigns(const SquareMatrix<Scalar>& A) {
   return hermitianFormOf(A).A || hasNegatedConstraints(A);
 }
 
-/// The level if it is Hermitian, or becomes so once the rows of its constraints change their sign.
-/// Collective.
+/// With each row times the sign for its kind. Collective.
 template <class Crs>
-std::optional<Level<Crs>> hermitianSaddleOf(const Level<Crs>& level) {
+Level<Crs> withSigns(const Level<Crs>& level, double ofConstraints, double ofOthers) {
   using Scalar = ScalarOf<Crs>;
-  if (hermitianFormOf(level.lines).A) return level;
-  if (!hasNegatedConstraints(level.lines)) return std::nullopt;
   const SquareLines<Scalar>& A = level.lines;
   const Lines<Scalar> signs = blockDiagonalOf<Scalar>({1, countingUpTo(A.rows.count())});
   forEach(
-      "ties::signs", signs.count(),
-      KOKKOS_LAMBDA(Index i) { signs.value(i) = Scalar(isTie(A, i) ? -1 : 1); });
-  const Level<Crs> turned = scaledFromTheLeft(level, signs);
-  return hermitianFormOf(turned.lines).A ? std::optional(turned) : std::nullopt;
+      "ties::signs", signs.count(), KOKKOS_LAMBDA(Index i) {
+        signs.value(i) = times(Scalar(1), isTie(A, i) ? ofConstraints : ofOthers);
+      });
+  return scaledFromTheLeft(level, signs);
+}
+
+/// The level with the signs that make it Hermitian, and the diagonal of its solid positive; if
+/// there are any. Collective.
+template <class Crs>
+std::optional<Level<Crs>> hermitianSaddleOf(Level<Crs> level) {
+  auto form = hermitianFormOf(level.lines);
+  if (!form.A && hasNegatedConstraints(level.lines)) {
+    level = withSigns(level, -1, 1);
+    form = hermitianFormOf(level.lines);
+  }
+  if (!form.A) return std::nullopt;
+  return form.sign > 0 ? level : withSigns(level, -1, -1);
 }
 
 template <class Crs>
@@ -57,7 +67,10 @@ Attempt<Crs> constrainedLevels(MethodId method, const Analysis<Crs>& analysis,
   finest->unknowns = solid.unknowns;
   Attempt<Crs> attempt = levelsWith(method, *finest, parts);
   if (!attempt.candidate)
-    return {{}, "A is not definite where its constraints hold", attempt.costs};
+    return {{},
+            '"' + std::string(nameOf(method)) +
+                "\" found that A is not definite where its constraints hold",
+            attempt.costs};
   solid.report.constraintRows = attempt.candidate->ofFinest.nnzM / (isTied ? 2 : 1);
   attempt.candidate->structure = solid.report;
   return attempt;

@@ -35,6 +35,9 @@ void checkMethod(const LevelSettings& levels) {
     refuse(method, "\"mlrsai: direct\" is \"off\"");
   if (method == MethodId::direct && !hasSparseLU())
     refuse(method, "this Trilinos has no Amesos2 with KLU2");
+  if (levels.maxLevels == 1 &&
+      (method == MethodId::ties || method == MethodId::penalty || method == MethodId::schur))
+    refuse(method, "it cannot do without a second level, and \"mlrsai: max levels\" is 1");
   if (method == MethodId::automatic || method == MethodId::direct) return;
   if (levels.symmetric == (isDefinite(method) ? Switch::off : Switch::on))
     refuse(method, "\"mlrsai: symmetric\" says otherwise");
@@ -127,7 +130,7 @@ Outcome<Crs> fromAnalysis(const Problem<Crs>& problem, const SquareMatrix<Scalar
   if ((levels.method == MethodId::upwind || levels.method == MethodId::adaptive) &&
       analysis.nodes.size == 1)
     refuse(levels.method, "A has no nodes of several unknowns");
-  const Outcome<Crs> refreshed = fromKeptInverse(problem.kept, analysis, record);
+  Outcome<Crs> refreshed = fromKeptInverse(problem.kept, analysis, record);
   if (refreshed.result) return refreshed;
   record = refreshed.record;
 

@@ -150,6 +150,7 @@ def test_periodic_walls_take_about_the_iterations_of_the_solid(solved, ranks):
 @RANKS
 @pytest.mark.parametrize("layout, options, method, iterations", [
     (small.saddle, (), "ties", 30), (small.negated, (), "ties", 30),
+    (lambda k, gaps: -small.saddle(k, gaps), (), "ties", 30),
     (small.mortar, ("--set", "method=penalty"), "penalty", 45)])
 def test_contact_by_multipliers_takes_few_iterations(solved, layout, options, method, iterations, ranks):
     report = solved(small.contact(layout), *options, method=method, iterations=iterations, ranks=ranks)
@@ -177,6 +178,35 @@ def test_edge_elements_without_their_gradient_are_advised_to_pass_it(solve, tmp_
     save(small.edge_elements(10, 1e-2, 1e-2), str(tmp_path / "edges"))
     report = solve(tmp_path / "edges.mtx", "--prec", "MLRSAI", "--solver", "CG", "--set", "direct=off")
     assert report["iterations"] > 50 and report["advice"][0].startswith("--gradient FILE")
+
+
+@RANKS
+@pytest.mark.parametrize("spoil, cause", [
+    (abs, "not differences"), (lambda d: 0 * d, "not differences"),
+    (lambda d: d[np.random.default_rng(1).permutation(d.shape[0])], "not in the order")])
+def test_a_gradient_that_is_not_that_of_a_is_said_to_be_of_no_use(solved, spoil, cause, ranks):
+    system = small.edge_elements(8, 1, 1)
+    report = solved(replace(system, gradient=spoil(system.gradient)), method="definite", iterations=300,
+                    ranks=ranks)
+    assert "gradient" in report["structure"]["unused"] and cause in report["fallbacks"][0]
+
+
+def test_coordinates_that_are_all_the_same_are_said_to_be_of_no_use(solved):
+    solid = small.solid()
+    report = solved(replace(solid, coordinates=0 * solid.coordinates + 1), method="adaptive", iterations=32)
+    assert report["structure"]["unused"] == ["coordinates"]
+
+
+def test_the_coordinates_of_a_multiplier_may_be_any(solved):
+    system = small.contact(small.saddle)
+    system.coordinates[system.a.diagonal() == 0] = 0
+    assert vectors(solved(system, method="ties", iterations=30)) == 6
+
+
+def test_a_method_that_eliminates_constraints_refuses_to_have_one_level(refusal, tmp_path):
+    save(cracks(8, 1), str(tmp_path / "flow"))
+    assert "max levels" in refusal(tmp_path / "flow.mtx", "--prec", "MLRSAI", "--set", "method=schur",
+                                   "--set", "max levels=1")
 
 
 @RANKS

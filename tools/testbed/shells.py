@@ -157,7 +157,7 @@ def framework(
 def frame(n: int, seed: int) -> System:
     """The steel frame of a building of n storeys with braced gables, under weight and wind."""
     rng = np.random.default_rng(seed)
-    bays = [(round(0.6 * n) - 1, 6.0), (round(0.5 * n) - 1, 7.5), (n, 3.5)]
+    bays = [(round(0.6 * n) - 1, 6.0), (max(2, round(0.5 * n) - 1), 7.5), (n, 3.5)]
     lines = [np.append(0, np.cumsum(width * rng.uniform(0.95, 1.05, count))) for count, width in bays]
     joints = np.stack(np.meshgrid(*lines, indexing="ij"), -1)
     at = np.arange(joints.size // 3).reshape(joints.shape[:3])

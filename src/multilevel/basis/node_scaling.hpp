@@ -33,7 +33,7 @@ Lines<Scalar> blockDiagonalOf(const Table<Index>& node) {
     const Index size = endOfNode(node, *node[i]) - *node[i];
     return size > largestScaledNode ? 1 : size;
   };
-  const auto identity = allocateLines<Scalar>("scaling::blocks", sizeOf(node.values), sizeAt);
+  auto identity = allocateLines<Scalar>("scaling::blocks", sizeOf(node.values), sizeAt);
   forEach(
       "scaling::identity", identity.count(), KOKKOS_LAMBDA(Index i) {
         const Index size = identity[i].length, first = size > 1 ? *node[i] : i;
@@ -149,7 +149,7 @@ KOKKOS_FUNCTION bool invertBlock(Value* block, Value* inverse, Index size) {
 /// D^-1, where D has the blocks of the nodes. A singular one stays.
 template <class Scalar>
 Lines<Scalar> inverseBlocksOf(const Lines<Scalar>& A, const Table<Index>& node) {
-  const Lines<Scalar> blocks = blockDiagonalOf<Scalar>(node);
+  Lines<Scalar> blocks = blockDiagonalOf<Scalar>(node);
   forEach(
       "scaling::invert", blocks.count(), KOKKOS_LAMBDA(Index I) {
         const Index size = blocks[I].length;

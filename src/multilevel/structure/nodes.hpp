@@ -82,7 +82,9 @@ Nodes nodesOfHints(const SquareMatrix<Scalar>& matrix, const Hints<Scalar>& hint
   if (x.width + field.width == 0) return {};
   const Table<Index> node = runsOf(
       count, largest, KOKKOS_LAMBDA(Index i) {
-        return x.width > 0 ? areAtOnePlace(x, i, i - 1) : *field[i] > *field[i - 1];
+        // A multiplier has no place of its own, so its coordinates may be any.
+        return x.width > 0 ? areAtOnePlace(x, i, i - 1) && diagonal(i) != Scalar(0)
+                           : *field[i] > *field[i - 1];
       });
   const auto followers = sumOf(
       "nodes::count", count, KOKKOS_LAMBDA(Index i) { return *node[i] != i; });

@@ -108,7 +108,7 @@ Table<double> pressureWeightsOf(const SquareMatrix<Scalar>& matrix, const Nodes&
         }
         *weights[I + p] = 1;
         if (!invertBlock(sums, inverse, size)) return;
-        const double* const w = inverse + p * size;
+        const double* const w = &inverse[Offset{1} * p * size];
         double largest = 0;
         for (Index r = 0; r < size; ++r) largest = max(largest, std::abs(w[r]));
         for (Index c = 0; c < size; ++c) {

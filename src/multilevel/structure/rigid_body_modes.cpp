@@ -93,7 +93,7 @@ bool bearRotation(const Rows& rows, const Slope& rotation) {
     if ((row.component != a && row.component != b) ||
         std::max(row.misfitOf(a), row.misfitOf(b)) > structure::goodMisfit)
       continue;
-    balance += std::abs(rotation.sumIn(row)) <= mostLeft * (row.size[a][1 + b] + row.size[b][1 + a])
+    balance += std::abs(rotation.sumIn(row)) < mostLeft * (row.size[a][1 + b] + row.size[b][1 + a])
                    ? 1
                    : -1;
   }

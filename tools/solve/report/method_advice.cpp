@@ -52,6 +52,9 @@ std::vector<std::string> adviceOnHints(const Results& results) {
     return {advised("--gradient FILE --coordinates FILE",
                     "if these are edge elements: their discrete gradient, and its nodes")};
   }
+  if (structure.method == "edges" && given.coordinatesFile.empty())
+    return {
+        advised("--coordinates FILE", "of the gradient's nodes, for the other auxiliary spaces")};
   const bool hasConstraints = structure.constraintRows > 0 || system.zeroDiagonals > 0;
   if (hasConstraints && given.fieldsFile.empty()) {
     advice.push_back(advised("--fields FILE", "keeps the quantities apart on the coarse levels"));
