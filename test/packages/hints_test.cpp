@@ -87,7 +87,9 @@ TEST_F(Hints, InUserDataGetThroughStratimikos) {
   settings.sublist("user data").set("Coordinates", coordinates).set("BlockNumber", fields);
   const Statistics::Structure structure = throughStratimikos();
   EXPECT_THAT(structure.given, ElementsAre("block size", "coordinates", "fields"));
-  EXPECT_EQ(structure.nearNullVectors, 3);
+  // Fields that are not coupled have no rotations.
+  EXPECT_EQ(structure.nearNullVectors, 2);
+  EXPECT_THAT(structure.unused, ::testing::Contains("coordinates"));
 }
 
 TEST_F(Hints, AtTheTopLevelGetThroughStratimikos) {
@@ -99,7 +101,7 @@ TEST_F(Hints, AtTheTopLevelGetThroughStratimikos) {
 
 TEST_F(Hints, ByTheNamesOfIfpack2GetThroughStratimikos) {
   settings.set("partitioner: coordinates", coordinates).set("partitioner: PDE equations", 2);
-  EXPECT_EQ(throughStratimikos().nearNullVectors, 3);
+  EXPECT_THAT(throughStratimikos().given, ElementsAre("block size", "coordinates"));
 }
 
 TEST_F(Hints, DoNoHarmToTheMethodsOfOneLevel) {
@@ -136,7 +138,7 @@ TEST_F(Hints, ThatTekoRequestsOfTheApplicationArrive) {
   const Teko::LinearOp M = Teko::buildInverse(*library->getInverseFactory("Cycle"), A);
   const Statistics::Structure structure = structureOf(Teko::extractOperatorFromPrecOp(M));
   EXPECT_THAT(structure.given, ElementsAre("block size", "coordinates"));
-  EXPECT_EQ(structure.nearNullVectors, 3);
+  EXPECT_EQ(structure.blockSize, 2);
 }
 
 }  // namespace

@@ -67,7 +67,7 @@ TEST(NewestFactory, PassesCoordinatesOfNodesOrOfUnknownsOnToMlrsai) {
   for (const GO repeats : {1, 2}) {
     const Statistics::Structure structure = structureWithCoordinates(repeats);
     EXPECT_THAT(structure.given, ::testing::Contains("coordinates")) << repeats;
-    EXPECT_EQ(structure.nearNullVectors, 3) << repeats;
+    EXPECT_EQ(structure.blockSize, 2) << repeats;
   }
 }
 
