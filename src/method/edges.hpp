@@ -20,8 +20,7 @@ Parts<Crs> edgesParts(const Choices& choices) {
 template <class Crs>
 Attempt<Crs> edgeLevels(const Analysis<Crs>& analysis, Parts<Crs> parts) {
   const auto& hints = analysis.hints;
-  if (const char* const fault =
-          faultOfGradient(analysis.finest.lines, hints.gradient.value().D0.rows))
+  if (const char* const fault = faultOfGradient(analysis.finest.lines, hints.gradient.value().D0))
     return {{}, fault};
   parts.coarsening = std::make_shared<AuxiliarySpaces<Crs>>(hints.gradient.value());
   Attempt<Crs> attempt = levelsWith(MethodId::edges, analysis.finest, parts);

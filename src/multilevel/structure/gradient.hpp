@@ -2,12 +2,15 @@
 
 #include "multilevel/structure/constants.hpp"
 #include "multilevel/structure/sampling.hpp"
+#include "sparse/product.hpp"
 
 namespace Ifpack2RSAI {
 
 /// Why D0 cannot be the gradient of the edge elements of A; or null. Collective.
 template <class Scalar>
-const char* faultOfGradient(const SquareMatrix<Scalar>& matrix, const Lines<Scalar>& D0) {
+const char* faultOfGradient(const SquareMatrix<Scalar>& matrix,
+                            const DistributedRows<Scalar>& gradient) {
+  const Lines<Scalar> D0 = withGhostRows(gradient, matrix.halo).rows;
   const Lines<Scalar>& A = matrix.rows;
   const Array<Index> sample = sampleOf(matrix, structure::largeSample);
   const auto isDifference = KOKKOS_LAMBDA(Index e) {
@@ -24,7 +27,7 @@ const char* faultOfGradient(const SquareMatrix<Scalar>& matrix, const Lines<Scal
     const Line<Scalar> row = A[e], ends = D0[e];
     double all = 0, touching = 0;
     for (Index t = 0; t < row.length && ends.length > 0; ++t) {
-      if (row.index[t] == e || row.index[t] >= A.count()) continue;
+      if (row.index[t] == e) continue;
       const Line<Scalar> others = D0[row.index[t]];
       bool touches = false;
       for (Index pair = 0; pair < ends.length * others.length; ++pair)

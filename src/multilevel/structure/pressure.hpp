@@ -25,17 +25,19 @@ std::optional<int> pressureOf(const SquareMatrix<Scalar>& matrix, const Nodes& n
       const Line<Scalar> row = A.rows[i];
       double own = 0, sum = 0, size = 0;
       bool leaves = false;
+      Index pulls = 0;
       for (Index t = 0; t < row.length; ++t) {
         const Index j = row.index[t];
         const double a = *component[j] == c ? realPart(row.value[t]) : 0;
         const bool isOwn = j >= I && j < end;
         leaves |= !isOwn;
+        pulls += !isOwn && a != 0 ? 1 : 0;
         (isOwn ? own : sum) += a;
         size += isOwn ? 0 : std::abs(a);
       }
-      // Multipoint fluxes have some entries of the other sign.
-      const bool isPulled =
-          own * sum < 0 && std::abs(sum) > size / 2 && std::abs(own) > 0.9 * std::abs(sum);
+      // Multipoint fluxes have some entries of the other sign. A single one is a gradient.
+      const bool isPulled = pulls > 1 && own * sum < 0 && std::abs(sum) > size / 2 &&
+                            std::abs(own) > 0.9 * std::abs(sum);
       return !leaves ? -1.0 : isPulled ? 1.0 : 0.0;
     };
     // What is carried downstream has that form too, but acts one way only.
