@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "multilevel/level.hpp"
 #include "tpetra/chain.hpp"
 
