@@ -64,7 +64,9 @@ std::vector<Step> methodsFor(const Analysis<Crs>& analysis) {
       mayReduce && choices.suitsG && choices.kind == Kind::saddle && analysis.hasTrials();
   const bool isMixed = mayBeMixed && hasMassMatrix(analysis.finest);
   const bool isReservoir = mayReduce && pressureOf(analysis.finest.lines, cellsOf(analysis));
-  const bool isUpwind = !isDefinite && !isReservoir && analysis.signs.isUpwind;
+  // A circuit can be coupled one way too, but has zeros on its diagonal.
+  const bool isUpwind = !isDefinite && !isReservoir && analysis.signs.isUpwind &&
+                        !hasMultipliers(analysis.finest.lines);
   const Grade enough =
       isTied || isHeld || isMixed || isReservoir || isUpwind ? Grade::slow : Grade::good;
   const std::pair<bool, Step> all[] = {

@@ -14,7 +14,7 @@ using In = Kokkos::View<char*, Kokkos::HostSpace>;
 }  // namespace
 
 Distributor::Distributor(const Comm& comm, const std::vector<int>& ranks)
-    : comm_(&comm), departures_(ranks.size()) {
+    : departures_(ranks.size()) {
   if (comm.getSize() == 1) return;
   tpetra_ = std::make_shared<Tpetra::Distributor>(Teuchos::rcpFromRef(comm));
   arrivals_ = tpetra_->createFromSends(Teuchos::ArrayView<const int>(ranks));

@@ -72,7 +72,6 @@ class Distributor {
   void post(const void* from, Lengths leaving, void* to, Lengths coming, std::size_t bytesOfValue,
             bool isReverse) const;
 
-  const Comm* comm_;
   std::shared_ptr<Tpetra::Distributor> tpetra_;  ///< Null on one rank.
   std::size_t departures_;
   std::size_t arrivals_ = 0;

@@ -131,3 +131,9 @@ def test_levels_that_are_slow_but_converge_are_not_given_up_for_a_long_rescue(so
     report = solve(shared / "matrices/hard/Sieber.mtx.gz", "--prec", "MLRSAI", *NO_LU)
     assert report["converged"] and len(report["levels"]) > 1
     assert spent(report) < report["statistics"]["budget"]["allowed"] / 20
+
+
+def test_a_circuit_that_is_coupled_one_way_is_not_taken_for_upwind_dg(solve, shared):
+    report = solve(shared / "matrices/hard/Hamrle2.mtx.gz", "--prec", "MLRSAI", *NO_LU,
+                   "--set", "rescue=off", "--max-iterations", 1)
+    assert report["structure"]["method"] == "rsai"
