@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(Ifpack2RSAI VERSION 0.3.0 LANGUAGES C CXX
+project(Ifpack2RSAI VERSION 0.4.0 LANGUAGES C CXX
   DESCRIPTION "Sparse approximate inverse preconditioners for Trilinos")
 
 option(Ifpack2RSAI_BUILD_PROGRAMS "Build rsai-solve, rsai-bench and the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -11,8 +11,10 @@ if(PROJECT_IS_TOP_LEVEL AND GTest_FOUND AND rapidcheck_FOUND)
   set(can_test ON)
 endif()
 option(Ifpack2RSAI_BUILD_TESTS "Build the tests, which need GoogleTest and RapidCheck" ${can_test})
+option(Ifpack2RSAI_BUILD_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(Ifpack2RSAI_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(Ifpack2RSAI_SIMULATE_GPU "Test the kernels for GPUs too, on the CPU" OFF)
+option(Ifpack2RSAI_TEST_PIP "Test pip install too, which fetches from PyPI and builds again" OFF)
 option(Ifpack2RSAI_SANITIZE "Use AddressSanitizer, UBSan and Kokkos bounds checks" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -31,6 +33,13 @@ include(cmake/FactoryHook.cmake)
 
 add_subdirectory(src)
 add_subdirectory(packages)
+if(Ifpack2RSAI_BUILD_PYTHON)
+  add_subdirectory(packages/python)
+endif()
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)  # A wheel holds nothing else.
+  return()
+endif()
+include(cmake/Ifpack2RSAIStratimikos.cmake)
 if(Ifpack2RSAI_BUILD_PROGRAMS)
   include_directories(tools)
   add_subdirectory(tools/io)

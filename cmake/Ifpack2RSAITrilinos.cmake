@@ -9,7 +9,13 @@ function(ifpack2rsai_find_trilinos)
   if(EXISTS "${Trilinos_DIR}/../Ifpack2/Ifpack2Config.cmake")
     get_filename_component(Ifpack2_DIR "${Trilinos_DIR}/../Ifpack2" ABSOLUTE)
   endif()
-  find_package(Ifpack2 CONFIG REQUIRED HINTS ${Trilinos_ROOT} ENV Trilinos_ROOT)
+  find_package(Ifpack2 CONFIG QUIET HINTS ${Trilinos_ROOT} ENV Trilinos_ROOT)
+  if(NOT Ifpack2_FOUND)
+    message(FATAL_ERROR
+      "Ifpack2RSAI needs Trilinos with its package Ifpack2, and found none. On Debian or Ubuntu:\n"
+      "  sudo apt-get install trilinos-all-dev libptscotch-dev libopenmpi-dev\n"
+      "For a Trilinos of your own, set the environment variable Trilinos_ROOT to its prefix.")
+  endif()
   get_filename_component(packages "${Ifpack2_DIR}" DIRECTORY)
   set(Ifpack2RSAI_TRILINOS_PACKAGES "${packages}" PARENT_SCOPE)
   if(TARGET Ifpack2::ifpack2)

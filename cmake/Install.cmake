@@ -28,6 +28,7 @@ write_basic_package_version_file(package/Ifpack2RSAIConfigVersion.cmake
 install(FILES
   ${PROJECT_BINARY_DIR}/package/Ifpack2RSAIConfig.cmake
   ${PROJECT_BINARY_DIR}/package/Ifpack2RSAIConfigVersion.cmake
+  cmake/Ifpack2RSAIStratimikos.cmake
   cmake/Ifpack2RSAITrilinos.cmake
   DESTINATION ${config_folder})
 install(FILES ${PROJECT_BINARY_DIR}/ifpack2rsai.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

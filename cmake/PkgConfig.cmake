@@ -55,6 +55,22 @@ if(TARGET OpenMP::OpenMP_CXX)
   string(APPEND pc_cflags " ${OpenMP_CXX_FLAGS}")
 endif()
 
+# The standard that Trilinos asks for, or that we were built with. As in CMake, it gets a flag only
+# where the compiler's own is older, since a flag would also undo a newer one of the user's.
+set(pc_standard 17)
+set(pc_standard_flag "")
+set(features "$<TARGET_PROPERTY:Ifpack2RSAI::trilinos,INTERFACE_COMPILE_FEATURES>")
+foreach(standard 17 20 23 26)
+  set(is_needed "$<IN_LIST:cxx_std_${standard},${features}>")
+  if(standard LESS_EQUAL CMAKE_CXX_STANDARD)
+    set(is_needed 1)
+  endif()
+  set(pc_standard "$<IF:${is_needed},${standard},${pc_standard}>")
+  if(standard GREATER CMAKE_CXX_STANDARD_DEFAULT OR CMAKE_CXX_STANDARD_DEFAULT EQUAL 98)
+    set(pc_standard_flag "$<IF:${is_needed},-std=c++${standard},${pc_standard_flag}>")
+  endif()
+endforeach()
+
 file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 string(REGEX REPLACE "/$" "" pc_to_prefix "${pc_to_prefix}")
 file(RELATIVE_PATH prefix_to_lib ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})

@@ -3,7 +3,7 @@ if(NOT TARGET Ifpack2RSAI::rsai)
   cmake_minimum_required(VERSION 3.21)
   project(Ifpack2RSAIExamples LANGUAGES CXX)
   set(CMAKE_CXX_EXTENSIONS OFF)  # As Kokkos wants.
-  find_package(Ifpack2RSAI 0.3 REQUIRED)
+  find_package(Ifpack2RSAI 0.4 REQUIRED)
 endif()
 
 # add_example(NAME [PACKAGES...]) builds example-NAME if our Trilinos has those packages.
@@ -33,3 +33,7 @@ add_example(stratimikos Stratimikos ThyraTpetraAdapters)
 add_example(muelu MueLu)
 add_example(schur)
 add_example(teko Teko Stratimikos ThyraTpetraAdapters)
+if(TARGET Ifpack2RSAI::stratimikos)
+  add_example(stratimikos_sequence)
+  target_link_libraries(example-stratimikos_sequence PRIVATE Ifpack2RSAI::stratimikos)
+endif()

@@ -7,6 +7,7 @@ endif()
 
 set(sources
   column/gelsy.cpp
+  core/deadline.cpp
   core/product.cpp
   inverse/build_columns.cpp
   inverse/build_factor.cpp
@@ -37,7 +38,7 @@ set_source_files_properties(
   sparse/collective.cpp sparse/costs.cpp sparse/halo.cpp sparse/numbering.cpp PROPERTIES UNITY_GROUP graphs)
 set_source_files_properties(inverse/build_factor.cpp inverse/instantiate_build.cpp
   PROPERTIES UNITY_GROUP inverses)
-set_source_files_properties(inverse/statistics.cpp preconditioner/keys.cpp
+set_source_files_properties(core/deadline.cpp inverse/statistics.cpp preconditioner/keys.cpp
   preconditioner/parameter_values.cpp
   preconditioner/parameters.cpp preconditioner/user_data.cpp PROPERTIES UNITY_GROUP parameters)
 set_source_files_properties(preconditioner/instantiate.cpp preconditioner/set_up_factored.cpp

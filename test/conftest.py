@@ -13,6 +13,8 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 # So that tests can import oracle, problems and the other generators.
 sys.path.append(str(ROOT / "tools/testbed"))
+# And the Python package of this build, unless one is installed.
+sys.path.append(str(Path(os.environ.get("RSAI_BIN_DIR", ROOT / "build/bin")).parent / "python"))
 
 # MPI's launcher, with the options that it takes (test/CMakeLists.txt).
 MPIEXEC = os.environ.get("RSAI_MPIEXEC", str(ROOT / "build/test/mpiexec"))

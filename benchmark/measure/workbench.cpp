@@ -14,9 +14,9 @@
 #include "host_operator.hpp"
 #include "io/system_io.hpp"
 #include "muelu.hpp"
+#include "preconditioner/stored_entries.hpp"
 #include "solve/driver/preconditioner_setup.hpp"
 #include "solve/driver/solve_driver.hpp"
-#include "solve/driver/stored_entries.hpp"
 #include "solve/matrix_tools.hpp"
 #include "support/collective_counter.hpp"
 #include "tpetra_file_reader.hpp"
@@ -56,7 +56,7 @@ std::int64_t factorEntries(const Matrix& L, const Matrix& U) {
 
 /// Additive Schwarz does not give out its factors.
 std::optional<std::int64_t> entriesOf(const cli::Setup<double>& setup) {
-  if (setup.statistics) return cli::storedEntries(*setup.statistics);
+  if (setup.statistics) return storedEntries(*setup.statistics);
   if (const auto* ilut = dynamic_cast<const Ifpack2::ILUT<RowMatrix>*>(setup.M.get())) {
     return factorEntries(*ilut->getL(), *ilut->getU());
   }
@@ -317,7 +317,7 @@ Built Workbench::setUpAgain(const cli::PreconditionerSettings& settings,
   M->compute();
   const Cost cost = meter.cost();
   state_->setup.M = M;
-  return {cost, cli::storedEntries(M->getStatistics()), M->getStatistics()};
+  return {cost, storedEntries(M->getStatistics()), M->getStatistics()};
 }
 
 Collectives Workbench::countCollectives(const cli::PreconditionerSettings& settings) {
@@ -368,9 +368,9 @@ double Workbench::asymmetry() const {
 }
 
 Cost Workbench::apply(int count, bool asPlainMatrix) const {
-  const Matrix& inverse = state_->inverse();
   auto M = state_->setup.M;
-  if (asPlainMatrix) {
+  if (asPlainMatrix || M.is_null()) {
+    const Matrix& inverse = state_->inverse();  // It throws where there is none.
     M = cli::relabelled(inverse, inverse.getRowMap(), [](GlobalIndex column) { return column; });
   }
   const auto x = state_->timesOnes();

@@ -9,6 +9,7 @@ from .catalogue import usual_folder
 from .compare import SOLVERS, USUAL_METHODS, compare
 from .engineering import ENGINEERING_PARTS, engineering
 from .paper import TABLES, paper
+from .python_package import python_package
 from .ratios import apply, kernel, memory, reader, refresh
 from .releases import releases
 from .reports import Report
@@ -39,12 +40,13 @@ COMMANDS: dict[str, tuple[Callable[[Study], Report], str]] = {
     "engineering": (engineering, "MLRSAI on shells, contact, magnets and reservoirs, beside its peers"),
     "speed": (speed, "MLRSAI against the quicker of ILUT and BoomerAMG, and with reuse"),
     "scorecard": (scorecard, "the headline figures of MLRSAI, in one table"),
+    "python": (python_package, "the Python package against C++, and beside PyAMG and SciPy's spilu"),
     "releases": (releases, "times and collective calls beside those of another build"),
 }
 # The commands that run on generated systems, and what --parts chooses from.
 PARTS = {"symmetric": list(SYMMETRIC_PARTS), "systems": list(SYSTEMS_PARTS), "speed": list(SPEED_PARTS),
          "scorecard": list(SCORECARD_PARTS), "engineering": list(ENGINEERING_PARTS)}
-OWN_RANKS = ("memory", "parallel", "counts", "releases", *PARTS)
+OWN_RANKS = ("memory", "parallel", "counts", "releases", "python", *PARTS)
 PEERS = ["boomeramg", "muelu", "ilut", "umfpack"]
 
 
@@ -127,7 +129,7 @@ def parser_for(command: str) -> Parser:
     if command not in ("memory", "counts", "parallel"):
         add("--cpu-time", action="store_true", help="report CPU time, which a busy machine disturbs less")
     has_peers = command in ("compare", "releases", *PARTS)
-    if command in ("compare", *PARTS):
+    if command in ("compare", "python", *PARTS):
         add("--max-iterations", type=positive, metavar="N", help="of each solve (%(default)s)")
     add("--time-limit", type=seconds, default=90 if has_peers else 0, metavar="SECONDS",
         help="give up a set-up or solve that takes longer; 0 is no limit (%(default)s)")
@@ -157,7 +159,9 @@ def add_system_options(parts: list[str], parser: Parser) -> None:
 
 def add_own_options(command: str, parser: Parser) -> None:
     add = parser.add_argument
-    if command == "compare":
+    if command == "python":
+        parser.set_defaults(large=0, only_large=False)
+    elif command == "compare":
         add("--methods", type=list_of(one_of(*METHODS)), metavar="A,B",
             help=f"of {', '.join(METHODS)} (the first {len(USUAL_METHODS)})")
         add("--solver", type=one_of(*SOLVERS), metavar="NAME",

@@ -90,7 +90,7 @@ template <class Factory>
 using NameList = std::conditional_t<Ifpack2RSAI::compat::listsItsNames<Factory>, Factory,
                                     UnusedNameList<Factory>>;
 
-// Likewise for the create() that takes coordinates.
+// Likewise for the create() that takes an overlap, and for the one that takes coordinates.
 template <class Factory>
 using Coordinates = Teuchos::RCP<const typename Ifpack2RSAI::compat::CoordinatesOf<Factory>::type>;
 template <class Factory>
@@ -98,7 +98,12 @@ struct UnusedCreator : Factory {
   Teuchos::RCP<typename Factory::prec_type> create(
       const std::string&, const Teuchos::RCP<const typename Factory::row_matrix_type>&,
       const Coordinates<Factory>&);
+  Teuchos::RCP<typename Factory::prec_type> create(
+      const std::string&, const Teuchos::RCP<const typename Factory::row_matrix_type>&, int);
 };
+template <class Factory>
+using CreatorWithOverlap = std::conditional_t<Ifpack2RSAI::compat::takesAnOverlap<Factory>, Factory,
+                                              UnusedCreator<Factory>>;
 template <class Factory>
 using CreatorWithCoordinates = std::conditional_t<
     std::is_same_v<Coordinates<Factory>, Teuchos::RCP<const Ifpack2RSAI::compat::NoCoordinates>>,
@@ -115,9 +120,10 @@ using CreatorWithCoordinates = std::conditional_t<
     return createAny(this, name, A);                                                            \
   }                                                                                             \
   template <>                                                                                   \
-  auto Factory<SC, LO, GO, NT>::create(                                                         \
-      const std::string& name, const Teuchos::RCP<const row_matrix_type>& A, const int overlap) \
-      ->Teuchos::RCP<prec_type> {                                                               \
+  auto CreatorWithOverlap<Factory<SC, LO, GO, NT>>::create(                                     \
+      const std::string& name, const Teuchos::RCP<const Tpetra::RowMatrix<SC, LO, GO, NT>>& A,  \
+      const int overlap)                                                                        \
+      ->Teuchos::RCP<Preconditioner<SC, LO, GO, NT>> {                                          \
     return createAny<int>(this, name, A, overlap);                                              \
   }                                                                                             \
   template <>                                                                                   \

@@ -51,17 +51,17 @@ install_packages() {
     apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-# Debian has no scikit-fem, so this puts it where tools/testbed/applications.py looks. It is pure
-# Python, and one copy serves any version of that.
-fetch_scikit_fem() {
-  local version=12.0.2 folder=$cache/python
-  [[ ! -d $folder/scikit_fem-$version.dist-info ]] || return 0
+# Debian 12 has neither scikit-fem nor nanobind, so this puts them where tools/testbed/applications.py
+# and scripts/test look. Neither is compiled, and one copy serves any version of Python.
+fetch_python_packages() {
+  local folder=$cache/python fem=12.0.2 nanobind=3.1.0
+  [[ ! -d $folder/scikit_fem-$fem.dist-info || ! -d $folder/nanobind-$nanobind.dist-info ]] || return 0
   install_packages python3-pip ca-certificates
-  say "Installing scikit-fem $version from PyPI into $folder"
+  say "Installing scikit-fem $fem and nanobind $nanobind from PyPI into $folder"
   # Made elsewhere, so that an interrupted run leaves nothing that looks finished.
   rm -rf "$folder" "$folder.partial"
   logged "$cache/pip.log" /usr/bin/python3 -m pip install --no-deps --only-binary :all: \
-    --target "$folder.partial" "scikit-fem==$version"
+    --target "$folder.partial" "scikit-fem==$fem" "nanobind==$nanobind"
   mv "$folder.partial" "$folder"
 }
 

@@ -71,7 +71,7 @@ install_where_possible() {
   if command -v dpkg-query >/dev/null; then
     (install_packages "$@") || say "Going on with what is installed; CMake will name what it lacks"
   fi
-  (fetch_scikit_fem) || say "Going on without scikit-fem, which the tests on finite elements need"
+  (fetch_python_packages) || say "Going on without scikit-fem, which the tests on finite elements need"
 }
 
 # configure_for_trilinos [CMAKE OPTION...] sets $build. CMake keeps the compilers and libraries that

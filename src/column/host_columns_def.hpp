@@ -7,6 +7,7 @@
 #include "column/fast_kernel.hpp"
 #include "column/growth_rules.hpp"
 #include "column/host_columns.hpp"
+#include "core/deadline.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -114,6 +115,7 @@ std::vector<unsigned char> HostColumns<Scalar>::runPass(const LocalMatrix<Scalar
   const auto runBatch = [&](Index b) {
     const auto thread = tokens.acquire();
     for (Index d = b * batch; d < std::min(count, (b + 1) * batch); ++d) {
+      if ((d - b * batch) % 8 == 0 && Deadline::hasPassed()) break;
       Shortage shortage = lack.load(std::memory_order_relaxed);
       if (shortage == noShortage) {
         shortage = loops[thread].advance(task, rows_.empty() ? due_[d] : rows_[due_[d]],
@@ -129,6 +131,7 @@ std::vector<unsigned char> HostColumns<Scalar>::runPass(const LocalMatrix<Scalar
   batches.set_chunk_size(1);
   Kokkos::parallel_for("Ifpack2RSAI::buildColumns", batches, runBatch);
   Host().fence();
+  if (Deadline::hasPassed()) throw std::runtime_error(Deadline::message);
   return shortages;
 }
 

@@ -28,9 +28,11 @@ class Maps {
   // others. A block matrix makes new maps for each call, so they must be held.
   explicit Maps(const RowMatrixFor<Crs>& A) : range_(std::make_shared<Owned>(A.getRangeMap())) {
     const MapPointer<Crs> domain = A.getDomainMap();
+    compat::completeGlobalConstants(*range());
     int domainDiffers = domain->locallySameAs(*range()) ? 0 : 1;
     rowsAreElsewhere_ = A.getRowMap()->locallySameAs(*range()) ? 0 : 1;
     maxInPlace(range_->comm, domainDiffers, rowsAreElsewhere_);
+    if (domainDiffers > 0) compat::completeGlobalConstants(*domain);
     domain_ = domainDiffers > 0 ? std::make_shared<Owned>(domain) : range_;
   }
 

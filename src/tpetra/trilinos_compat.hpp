@@ -52,6 +52,23 @@ auto valuesOnDevice(const Matrix& A) {
   }
 }
 
+template <class Map, class = void>
+inline constexpr bool mayLackGlobalConstants = false;
+template <class Map>
+inline constexpr bool
+    mayLackGlobalConstants<Map, std::void_t<decltype(std::declval<Map&>().computeGlobalConstants()),
+                                            decltype(std::declval<Map&>().haveGlobalConstants())>> =
+        true;
+
+/// From Trilinos 17.1, a map need not know its least and greatest index, as MueLu's do not. Without
+/// them, it cannot say which rank has an index. Collective.
+template <class Map>
+void completeGlobalConstants([[maybe_unused]] const Map& map) {
+  if constexpr (mayLackGlobalConstants<Map>) {
+    if (!map.haveGlobalConstants()) const_cast<Map&>(map).computeGlobalConstants();
+  }
+}
+
 /// The size of a RowMatrix's blocks, where it can tell; else 1.
 template <class Matrix, class = void>
 inline constexpr bool tellsBlockSize = false;
@@ -74,6 +91,18 @@ inline constexpr bool listsItsNames = false;
 template <class Factory>
 inline constexpr bool listsItsNames<
     Factory, std::void_t<decltype(std::declval<const Factory&>().getSupportedNames())>> = true;
+
+// The newest factories deprecate this, and the test must not warn of it.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+/// Whether the factory still has the create() that takes an overlap.
+template <class Factory, class = void>
+inline constexpr bool takesAnOverlap = false;
+template <class Factory>
+inline constexpr bool takesAnOverlap<
+    Factory, std::void_t<decltype(std::declval<Factory&>().create("", {}, std::declval<int>()))>> =
+    true;
+#pragma GCC diagnostic pop
 
 struct NoCoordinates {};
 

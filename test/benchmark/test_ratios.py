@@ -65,3 +65,13 @@ def test_both_readers_read_the_generated_file(bench):
     report = bench("reader", *SMALL, "--repeats", 1)
     assert report["nnz"] == 7 * 8**3 - 6 * 8**2
     assert report["ratio"] == report["tpetra_seconds"] / report["our_seconds"]
+
+
+def test_the_python_package_is_set_against_cpp_and_scipy(bench, solve):
+    pytest.importorskip("ifpack2rsai")
+    report = bench("python", *SMALL, "--repeats", 1)
+    assert [row["ratio"] for row in report["applies"]] == pytest.approx(
+        [row["python_seconds"] / row["cpp_seconds"] for row in report["applies"]])
+    ours, *_, spilu = report["solves"]
+    assert abs(ours["iterations"] - solve(*SMALL, "--prec", "MLRSAI", "--rhs", "random")["iterations"]) <= 2
+    assert spilu["ratio"] == pytest.approx(ours["total_seconds"] / spilu["total_seconds"])

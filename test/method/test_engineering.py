@@ -178,6 +178,8 @@ def test_edge_elements_without_their_gradient_are_advised_to_pass_it(solve, tmp_
     save(small.edge_elements(10, 1e-2, 1e-2), str(tmp_path / "edges"))
     report = solve(tmp_path / "edges.mtx", "--prec", "MLRSAI", "--solver", "CG", "--set", "direct=off")
     assert report["iterations"] > 50 and report["advice"][0].startswith("--gradient FILE")
+    failed = solve(tmp_path / "edges.mtx", "--prec", "auto", "--set", "direct=off", "--max-iterations", 50)
+    assert failed["advice"] == report["advice"][:1]
 
 
 @RANKS

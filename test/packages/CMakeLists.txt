@@ -7,6 +7,12 @@ rsai_add_pytest(packages.source-tree test_source_tree.py)
 rsai_add_pytest(packages.other-builds test_other_builds.py)
 set_property(TEST packages.other-builds APPEND PROPERTY ENVIRONMENT RSAI_LIBRARY=$<TARGET_FILE:rsai>)
 
+if(TARGET Ifpack2RSAI::stratimikos)
+  add_executable(rsai_stratimikos_test stratimikos_test.cpp)
+  target_link_libraries(rsai_stratimikos_test PRIVATE Ifpack2RSAI::stratimikos rsai_mpi_test_main)
+  rsai_add_test(packages.stratimikos RANKS 1 2 3 COMMAND $<TARGET_FILE:rsai_stratimikos_test>)
+endif()
+
 if(Ifpack2RSAI_EXTEND_FACTORY)
   add_executable(rsai_factory_test factory_test.cpp)
   target_link_libraries(rsai_factory_test PRIVATE Ifpack2RSAI::rsai rsai_mpi_test_main)

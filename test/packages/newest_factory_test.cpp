@@ -1,5 +1,5 @@
 // The hook, against an imitation of a Trilinos that we cannot have: its factory takes coordinates
-// too, and is built for long double.
+// and no overlap, and is built for long double.
 
 #include <TpetraCore_ETIHelperMacros.h>
 #include <dlfcn.h>
@@ -20,7 +20,6 @@ struct Factory {
   using Matrix = const Teuchos::RCP<const row_matrix_type>&;
 
   Teuchos::RCP<prec_type> create(const std::string&, Matrix);
-  Teuchos::RCP<prec_type> create(const std::string&, Matrix, int);
   Teuchos::RCP<prec_type> create(const std::string&, Matrix, const Teuchos::RCP<const coord_type>&);
   std::vector<std::string> getSupportedNames() const;
   bool isSupported(const std::string&);
@@ -95,6 +94,20 @@ TEST(NewestFactory, PassesOtherNamesWithCoordinatesOnToTheRightSymbol) {
     EXPECT_THAT(symbol, ::testing::HasSubstr("MultiVector"));
     EXPECT_NE(dlsym(RTLD_DEFAULT, symbol.c_str()), nullptr) << symbol;
   }
+}
+
+// As a map of Trilinos 17.1 that was made without a reduction.
+struct LazyMap {
+  bool haveGlobalConstants() const { return computations > 0; }
+  void computeGlobalConstants() { ++computations; }
+  int computations = 0;
+};
+
+TEST(NewestMap, GetsItsGlobalConstantsOnce) {
+  LazyMap map;
+  compat::completeGlobalConstants(map);
+  compat::completeGlobalConstants(map);
+  EXPECT_EQ(map.computations, 1);
 }
 
 TEST(NewestFactory, NamesAScalarTypeThatWeDoNotSupport) {

@@ -10,10 +10,10 @@ from route_support import attempt, run
 OLD_HEADER = "Ifpack2_SparseApproximateInverse.hpp"
 
 
-def configured(folder: Path, is_shared: bool) -> subprocess.CompletedProcess[str]:
+def configured(folder: Path, is_shared: bool, more: str = "") -> subprocess.CompletedProcess[str]:
     (folder / "include").mkdir(exist_ok=True)
     (folder / "Ifpack2Config.cmake").write_text(
-        f"set(Ifpack2_BUILD_SHARED_LIBS {is_shared})\nset(Ifpack2_INCLUDE_DIRS {folder}/include)\n")
+        f"set(Ifpack2_BUILD_SHARED_LIBS {is_shared})\nset(Ifpack2_INCLUDE_DIRS {folder}/include)\n{more}")
     process = attempt("cmake", "-S", ROOT, "-B", folder / "build", f"-DIfpack2_DIR={folder}",
                       "-DIfpack2RSAI_BUILD_PROGRAMS=OFF", "-DIfpack2RSAI_BUILD_TESTS=OFF")
     assert process.returncode == 0, process.stderr
@@ -40,3 +40,21 @@ def test_installing_into_the_prefix_of_trilinos_replaces_only_a_header_of_ours(
     run("cmake", "--install", tmp_path / "build", "--prefix", tmp_path, "--component", "headers",
         CMAKE_INSTALL_ALWAYS="1")
     assert header.with_name("Ifpack2_SPAI.hpp").is_file() and (header.read_text() == text) == is_kept
+
+
+@pytest.mark.parametrize("standard", [17, 20])
+def test_pkg_config_names_the_standard_that_trilinos_needs(tmp_path: Path, standard: int) -> None:
+    configured(tmp_path, True, "add_library(Ifpack2::all_libs INTERFACE IMPORTED)\n"
+               f"target_compile_features(Ifpack2::all_libs INTERFACE cxx_std_{standard})\n")
+    variable, flags = (run("pkg-config", question, "ifpack2rsai", PKG_CONFIG_PATH=str(tmp_path / "build"))
+                       for question in ("--variable=cxxstd", "--cflags"))
+    assert variable.strip() == f"c++{standard}"
+    # No flag may undo a newer standard of the user's, or of the compiler's own.
+    for own in [], ["-std=c++20"]:
+        macros = run("c++", *own, *flags.split(), "-dM", "-E", "-x", "c++", "/dev/null")
+        assert int(macros.split("__cplusplus ")[1][2:4]) >= (20 if own else standard)
+
+
+def test_without_trilinos_cmake_says_what_to_install(tmp_path: Path) -> None:
+    process = attempt("cmake", "-S", ROOT, "-B", tmp_path, "-DCMAKE_DISABLE_FIND_PACKAGE_Ifpack2=ON")
+    assert process.returncode != 0 and "apt-get install trilinos-all-dev" in process.stderr

@@ -40,7 +40,7 @@ def attempt(run_program, tmp_path_factory):
     @functools.cache
     def run(program, name, changes, ranks):
         if not (Path(os.environ.get("RSAI_BIN_DIR", ROOT / "build/bin")) / f"example-{program}").exists():
-            assert program in ("stratimikos", "muelu", "teko")
+            assert program in ("stratimikos", "stratimikos_sequence", "muelu", "teko")
             pytest.skip(f"this Trilinos has no {program}")
         path = tmp_path_factory.mktemp("xml") / "list.xml"
         write_variation(name, changes, path)
@@ -103,6 +103,16 @@ def test_later_steps_of_a_sequence_keep_the_pattern_and_still_precondition(itera
     assert first_loops > 0 and len(later) == 3
     for _, entries, loops, count in later:
         assert (entries, loops) == (first_entries, 0) and count < 1.3 * first_count
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_a_sequence_through_our_stratimikos_factory_keeps_its_levels_if_the_file_says_so(iterations, ranks):
+    name = "stratimikos_sequence"
+    kept = iterations(name, name, ranks=ranks)
+    fresh = iterations(name, name, {"Stratimikos/Preconditioner Types/MLRSAI/mlrsai: reuse": None}, ranks=ranks)
+    assert ["levels kept" in label for label in kept] == [False, True, True, True]
+    assert all("built afresh" in label and "coordinates" in label for label in fresh)
+    assert all(with_reuse <= without + 3 < 30 for with_reuse, without in zip(kept.values(), fresh.values()))
 
 
 @on_1_and_3_ranks

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -54,8 +55,8 @@ def test_a_client_may_find_trilinos_first(options, tmp_path):
     assert_knows_our_names(outcomes(clients / "trilinos-first"))
 
 
-@pytest.mark.parametrize("version, is_served", [("0.1", True), ("0.2", True), ("0.3", True), ("0.4", False),
-                                                ("99", False)])
+@pytest.mark.parametrize("version, is_served", [("0.1", True), ("0.2", True), ("0.3", True), ("0.4", True),
+                                                ("0.5", False), ("99", False)])
 def test_a_client_may_want_this_release_or_an_earlier_one(options, tmp_path, version, is_served):
     process = attempt("cmake", "-S", copy_client(tmp_path), "-B", tmp_path / "build", *options,
                       f"-DVERSION_WANTED={version}")
@@ -68,6 +69,15 @@ def test_the_tutorial_builds_against_the_package_and_solves(prefix, tmp_path):
     one_level = tutorial_iterations(tutorial, "RSAI")
     assert abs(tutorial_iterations(tutorial, "RSAI", ranks=2) - one_level) <= 1
     assert tutorial_iterations(tutorial, ranks=2) < one_level / 2
+
+
+def test_a_sequence_through_stratimikos_builds_against_the_package_with_one_target(prefix, tmp_path):
+    if not Path(os.environ["RSAI_TRILINOS_DIR"]).with_name("Stratimikos").is_dir():
+        pytest.skip("this Trilinos has no Stratimikos")
+    source = shutil.copytree(ROOT / "example", tmp_path / "example")
+    build = build_project(source, [f"-DCMAKE_PREFIX_PATH={prefix}"], ["example-stratimikos_sequence"])
+    output = run(build / "example-stratimikos_sequence", source / "stratimikos_sequence.xml")
+    assert output.count("levels kept") == 3 and "coordinates" in output
 
 
 def test_the_package_carries_its_licence(prefix):
@@ -93,10 +103,10 @@ def pkg_config(prefix, question):
 
 
 def test_pkg_config_finds_all_that_our_headers_include(prefix):
-    headers = list(prefix.glob("include/*.hpp"))
+    headers = [header for header in prefix.glob("include/*.hpp") if "<Thyra_" not in header.read_text()]
     assert prefix / "include/Ifpack2_RSAI.hpp" in headers
     includes = [word for header in headers for word in ("-include", header.name)]
-    run(os.environ["CXX"], "-std=c++17", *pkg_config(prefix, "--cflags"), *includes,
+    run(os.environ["CXX"], *pkg_config(prefix, "--cflags"), *includes,
         "-M", "-x", "c++", os.devnull)
 
 

@@ -18,3 +18,4 @@ def test_the_citation_and_the_changelog_name_the_version_that_is_built():
     version = re.search(r"Ifpack2RSAI VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[1]
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
     assert f"\n## {version}\n" in (ROOT / "CHANGELOG.md").read_text()
+    assert f'\nversion = "{version}"\n' in (ROOT / "pyproject.toml").read_text()

@@ -44,8 +44,10 @@ class Machine:
         for tool in "mpicxx", "mpicc", "mpirun":
             write(self.mpi / tool, "#!/bin/sh\necho g++\n")
         # So that nothing is fetched.
-        version = (ROOT / "scripts/lib/common.sh").read_text().split("local version=")[1].split()[0]
-        (self.folder / f"cache/ifpack2-rsai/python/scikit_fem-{version}.dist-info").mkdir(parents=True)
+        script = (ROOT / "scripts/lib/common.sh").read_text()
+        for package, variable in ("scikit_fem", " fem="), ("nanobind", " nanobind="):
+            version = script.split(variable)[1].split()[0]
+            (self.folder / f"cache/ifpack2-rsai/python/{package}-{version}.dist-info").mkdir(parents=True)
 
     def install(self, prefix, lib="lib", flags="[[-fopenmp -O2]]"):
         return write(self.folder / prefix / lib / "cmake/Ifpack2/Ifpack2Config.cmake",

@@ -1,6 +1,6 @@
 if(TARGET rsai-solve)
   foreach(topic solving answers settings permuting usage outputs reports files dumps multilevel
-      comparing hints memory symmetric)
+      auto comparing hints memory symmetric)
     rsai_add_pytest(cli.${topic} test_${topic}.py)
   endforeach()
 

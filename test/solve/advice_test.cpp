@@ -39,7 +39,7 @@ TEST(TheAdvice, NamesMlrsaiFirstWhereAnotherMethodFails) {
   for (const char* name : {"RSAI", "ILUT", "none"}) {
     Results results = resultsOf({trialOf(name, 1000)});
     results.system.zeroDiagonals = 10;
-    EXPECT_THAT(diagnose(results).advice.front(), StartsWith("--prec MLRSAI"));
+    EXPECT_THAT(diagnose(results).advice.front(), StartsWith("--prec auto"));
   }
   EXPECT_THAT(diagnose(resultsOf({trialOf("MLRSAI", 1000)})).advice,
               Not(Contains(HasSubstr("--prec"))));
@@ -62,19 +62,41 @@ TEST(TheAdvice, AndTheVerdictNameCGWhereItWon) {
   EXPECT_THAT(verdictOn(results), StartsWith("Use MLRSAI with CG for any"));
 }
 
-TEST(TheAdvice, AsksForTheHintsThatWouldHelpAndWereNotGiven) {
-  Results solid = resultsOf({trialOf("MLRSAI", 80)});
-  solid.system.symmetry = {true, true, false};
+Results slowMlrsai(const std::string& method, int iterations = 80) {
+  Results results = resultsOf({trialOf("MLRSAI", iterations)});
+  Statistics statistics;
+  statistics.structure.method = method;
+  statistics.structure.symmetric = method == "definite" || method == "graph";
+  statistics.structure.constraintRows = method == "saddle" ? 10 : 0;
+  results.trial.statistics = statistics;
+  return results;
+}
+
+TEST(TheAdvice, AsksForCoordinatesOnlyWhereAComesFromFiniteElements) {
+  Results solid = slowMlrsai("definite"), graph = slowMlrsai("graph");
+  EXPECT_THAT(diagnose(solid).advice, IsEmpty());
+  solid.system.symmetry.hasPositiveCouplings = graph.system.symmetry.hasPositiveCouplings = true;
   EXPECT_THAT(diagnose(solid).advice, ElementsAre(StartsWith("--coordinates")));
+  EXPECT_THAT(diagnose(graph).advice, IsEmpty());
   solid.system.hints.nullSpaceFile = "modes.mtx";
   EXPECT_THAT(diagnose(solid).advice, IsEmpty());
+}
 
-  Results flow = resultsOf({trialOf("MLRSAI", 1000)});
-  EXPECT_THAT(diagnose(flow).advice.front(), StartsWith("--block-size"));
-  flow.system.zeroDiagonals = 10;
+TEST(TheAdvice, AsksForFieldsOfASaddlePointAndNotOfACircuit) {
+  Results flow = slowMlrsai("saddle", 1000), circuit = slowMlrsai("rsai", 1000);
+  flow.system.zeroDiagonals = circuit.system.zeroDiagonals = 10;
   EXPECT_THAT(diagnose(flow).advice.front(), StartsWith("--fields"));
+  EXPECT_THAT(diagnose(flow).advice, Not(Contains(HasSubstr("--permute"))));
+  EXPECT_THAT(diagnose(circuit).advice, Not(Contains(HasSubstr("--fields"))));
   flow.system.hints.fieldsFile = "fields.mtx";
   EXPECT_THAT(diagnose(flow).advice, Not(Contains(HasSubstr("--fields"))));
+}
+
+TEST(TheAdvice, IsTheUsersCommandWithoutWhatItReplaces) {
+  Results results = resultsOf({trialOf("ILUT", 1000, "GMRES")});
+  results.launcher = "rsai-solve";
+  results.arguments = {{"", "it's A.mtx"}, {"--prec", "ILUT"}, {"--solver", "GMRES"}, {"--rhs", "-b.mtx"}, {"--json", ""}};
+  EXPECT_EQ(diagnose(results).command, "rsai-solve 'it'\\''s A.mtx' --rhs=-b.mtx --json --prec auto");
 }
 
 TEST(TheSettingsShown, AreThoseThatTheSetUpUsed) {

@@ -6,7 +6,7 @@ import shlex
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from cli_support import SMALL, installed_peers, random_matrix, read, require, write, write_xml
+from cli_support import SMALL, installed_peers, laplacian, random_matrix, read, require, write, write_xml
 
 # Our methods get no more than a diagonal, with which two iterations are too few.
 CRIPPLED = (*SMALL, "--compare", "--paper", "--lmax", 0, "--set", "mlrsai: max levels=1",
@@ -49,7 +49,7 @@ def test_a_factorisation_that_would_take_long_is_left_out(run_program, solve):
     require(run_program, "KLU2")
     report = solve("--problem", "convdiff3d:44", "--compare", "--lmax", 0, "--max-iterations", 1,
                    "--set", "mlrsai: max levels=1", "--prec", "RSAI", ranks=2)
-    assert "KLU2" not in [row["method"] for row in report["comparison"]]
+    assert (report["comparison"][-1]["method"], report["comparison"][-1]["ending"]) == ("KLU2", "skipped")
     assert any("KLU2 is left out" in note and "multiply-adds" in note for note in report["notes"])
 
 
@@ -78,3 +78,41 @@ def test_where_nothing_converges_the_advice_names_no_method_and_the_status_is_1(
     report = solve(*SMALL, "--compare", "--max-iterations", 0)
     assert not report["converged"] and not report["recommendations"]
     assert report["advice"] and "--prec" not in " ".join(report["advice"])
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_under_cg_a_method_that_is_not_symmetric_is_skipped_and_keeps_its_entry(run_program, tmp_path, ranks):
+    process = run_program("rsai-solve", write(tmp_path / "A.mtx", laplacian(30)), "--compare", "--solver", "CG",
+                          "--json", "--report", tmp_path / "r.html", ranks=ranks)
+    rows = {row["method"]: row for row in json.loads(process.stdout)["comparison"]}
+    assert process.returncode == 0 and rows["MLRSAI"]["converged"] and rows["MLRSAI"]["skipped"] is None
+    for name in ("RSAI", "SPAI", "PSAI", "ILUT"):
+        assert (rows[name]["ending"], rows[name]["converged"], rows[name]["iterations"]) == ("skipped", False, 0)
+        assert "symmetric" in rows[name]["skipped"] and rows[name].keys() == rows["MLRSAI"].keys()
+
+
+def test_a_method_that_the_user_names_is_never_skipped(solve, tmp_path):
+    report = solve(write(tmp_path / "A.mtx", laplacian(9)), "--compare", "--solver", "CG", "--prec", "SPAI")
+    assert report["iterations"] > 0
+
+
+def test_each_result_is_told_once_on_standard_error(run_program, tmp_path):
+    process = run_program("rsai-solve", write(tmp_path / "A.mtx", laplacian(9)), "--compare", "--json", ranks=2)
+    told = [line.split(": ")[1] for line in process.stderr.splitlines() if line.startswith("compared: ")]
+    rows = json.loads(process.stdout)["comparison"]
+    assert sorted(told) == sorted(f"{row['method']} with {row['solver']}" for row in rows)
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+def test_the_time_limit_stops_our_set_ups_and_any_solve(solve, ranks):
+    report = solve("--problem", "convdiff3d:12", "--compare", "--time-limit", 1e-9, ranks=ranks)
+    rows = {row["method"]: row for row in report["comparison"]}
+    assert {row["ending"] for row in rows.values()} <= {"time limit", "skipped"}
+    assert all(rows[name]["spar"] is None for name in ("RSAI", "SPAI", "PSAI", "MLRSAI"))
+    assert report["command"].endswith("--compare --json --time-limit 0") and "1e-09" not in report["command"]
+
+
+@pytest.mark.parametrize("options", [("--compare", "--time-limit", -1), ("--compare", "--time-limit", "nan"),
+                                     ("--time-limit", 5)])
+def test_a_time_limit_that_makes_no_sense_is_refused(refusal, options):
+    assert "--time-limit" in refusal(*SMALL, *options)

@@ -5,6 +5,7 @@ import os
 import numpy as np
 import pytest
 import scipy.io
+import scipy.sparse as sp
 from cli_support import SMALL, read, relative_residual, require, truss, write, write_xml
 
 KEY = "number of equations"
@@ -135,3 +136,59 @@ def test_a_comparison_gives_muelu_the_hints(run_program, solve, tmp_path):
 def test_a_method_that_ignores_the_hints_says_so(solve):
     note, = solve(*SMALL, "--prec", "ILUT", "--block-size", 2)["notes"]
     assert "ILUT gains nothing" in note and "--prec MLRSAI" in note
+
+
+def numbered(places, first=1):
+    return np.column_stack([first + np.arange(len(places)), places])
+
+
+def save(path, array):
+    if path.suffix == ".mtx":
+        return write(path, array)
+    np.save(path, array) if path.suffix == ".npy" else np.savetxt(path, array, delimiter=",")
+    return path
+
+
+@pytest.mark.parametrize("suffix, ranks", [(".csv", 1), (".npy", 2), (".mtx", 3)])
+@pytest.mark.parametrize("name, size", [("elasticity2d", 6), ("elasticity3d", 3), ("stretched", 24)])
+def test_coordinates_that_are_transposed_or_numbered_give_what_the_plain_table_gives(
+        solve, application, tmp_path, name, size, suffix, ranks):
+    prefix = application(name, size)
+    places = read(f"{prefix}_xyz.mtx")
+
+    def outcome(table, *options):
+        report = solve(f"{prefix}.mtx", "--prec", "auto", "--set", "direct=off", *options,
+                       "--coordinates", save(tmp_path / f"xyz{suffix}", table), ranks=ranks)
+        return report["relative_residual"], report["levels"], " ".join(report["notes"])
+
+    *plain, _ = outcome(places)
+    block_size = ("--block-size", len(read(f"{prefix}_b.mtx")) // len(places))
+    for table, options, words in [(places.T, (), "rows were read as columns"), (numbered(places), (), "node numbers"),
+                                  (numbered(places, 0).T, block_size, "node numbers")]:
+        *found, notes = outcome(table, *options)
+        assert found == plain and words in notes
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.parametrize("order", ["C", "F"])
+@pytest.mark.parametrize("name, size", [("elasticity2d", 6), ("elasticity3d", 3)])
+def test_coordinates_as_one_flat_list_are_refused(refusal, application, tmp_path, name, size, order, ranks):
+    prefix = application(name, size)
+    places = read(f"{prefix}_xyz.mtx")
+    arguments = (f"{prefix}.mtx", "--coordinates", save(tmp_path / "xyz.csv", places.ravel(order)))
+    assert f"flat list of {places.size} numbers" in refusal(*arguments, ranks=ranks)
+    assert "column for each dimension" in refusal(*arguments, "--block-size", places.shape[1], ranks=ranks)
+
+
+def test_node_numbers_out_of_order_are_refused(refusal, folder):
+    shuffled = np.random.default_rng(5).permutation(numbered(PLACES))
+    assert "node numbers" in refusal("A.mtx", "--coordinates", save(folder / "xy.csv", shuffled), cwd=folder)
+
+
+@pytest.mark.parametrize("places", [np.arange(60.0), numbered(np.zeros((60, 2)), 0),
+                                    numbered(np.sin(np.arange(60) / 20)[:, None] * [1, 0], 0)],
+                         ids=["line", "beam", "arch"])
+def test_points_along_a_line_are_neither_a_flat_list_nor_node_numbers(solve, tmp_path, places):
+    chain = write(tmp_path / "A.mtx", sp.diags([-1.0, 2, -1], [-1, 0, 1], (60, 60)))
+    report = solve(chain, "--prec", "auto", "--coordinates", write(tmp_path / "x.mtx", places))
+    assert "coordinates" in report["structure"]["given"] and not report["notes"]

@@ -1,5 +1,7 @@
 """rsai-solve with MLRSAI, and the advice that leads to it."""
 
+import shlex
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -134,14 +136,14 @@ def test_a_misspelt_bare_key_gets_a_note_with_the_likely_one(solve, method, rank
 def test_on_a_fine_grid_the_advice_names_mlrsai_and_that_helps(solve, limit, converges):
     system = ("--problem", "recirculation:100", "--rhs", "random", "--max-iterations", limit)
     slow = solve(*system)
-    assert slow["converged"] == converges and any("--prec MLRSAI" in line for line in slow["advice"])
-    quick = solve(*system, "--prec", "MLRSAI")
+    assert slow["converged"] == converges and slow["advice"][0].startswith("--prec auto")
+    quick = solve(*shlex.split(slow["command"])[1:])
     assert quick["converged"] and quick["iterations"] < slow["iterations"] / 4 and not quick["advice"]
 
 
 def test_a_quick_solve_gets_no_advice_and_a_failed_one_is_sent_to_mlrsai(solve):
     assert not solve(*SMALL)["advice"]
-    assert solve("--problem", "oseen:20", "--paper", "--lmax", 0)["advice"][0].startswith("--prec MLRSAI")
+    assert solve("--problem", "oseen:20", "--paper", "--lmax", 0)["advice"][0].startswith("--prec auto")
 
 
 def test_the_published_method_has_no_filter_and_no_rescue(solve):

@@ -111,3 +111,9 @@ def test_standard_output_may_be_a_file_that_is_appended_to(run_program, tmp_path
     with open(tmp_path / "log", "a", encoding="utf-8") as log:
         assert run_program("rsai-solve", *SMALL, "--write-x", "/dev/stdout", stdout=log).returncode == 0
     assert (tmp_path / "log").read_text().startswith("before\n%%MatrixMarket matrix array")
+
+
+def test_an_output_named_as_another_format_is_matrix_market_and_a_note_says_so(solve, tmp_path):
+    note, = solve(*SMALL, "--write-x", tmp_path / "x.npy", "--write-m", tmp_path / "M.mtx")["notes"]
+    assert "x.npy" in note and "Matrix Market" in note
+    assert (tmp_path / "x.npy").read_text().startswith("%%MatrixMarket matrix array")

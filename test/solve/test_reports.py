@@ -72,6 +72,26 @@ def test_the_comparison_ends_with_a_verdict_and_draws_every_method_in_one_chart(
         row["iterations"] + 1 for row in report["comparison"]]
 
 
+def test_the_page_leads_with_the_verdict_and_describes_the_winner(solve, tmp_path):
+    # Within 12 iterations only MLRSAI converges on this grid, which is too large for the direct solver.
+    report = solve("--problem", "laplace:44", "--compare", "--prec", "Jacobi", "--solver", "CG", "--rhs", "random",
+                   "--max-iterations", 12, "--report", tmp_path / "r.html")
+    winner = next(row for row in report["comparison"] if row["method"] == report["recommendations"][0]["method"])
+    page = (tmp_path / "r.html").read_text()
+    assert page.index(report["verdict"]) < page.index("<table") and winner["method"] == "MLRSAI"
+    assert "<th>Preconditioner</th><td>MLRSAI" in page and "What happened to JACOBI" in page
+    assert all(f"<td>{level['rows']}</td>" in page for level in winner["levels"])
+
+
+def test_a_quick_curve_gets_room_beside_a_slow_one(solve, tmp_path):
+    report = solve("--problem", "recirculation:60", "--compare", "--report", tmp_path / "r.html")
+    counts = [row["iterations"] for row in report["comparison"]]
+    ends = [float(curve["points"].split()[-1].split(",")[0]) - 60
+            for curve in Page(tmp_path / "r.html").all("polyline")]
+    mlrsai = [row["method"] for row in report["comparison"]].index("MLRSAI")
+    assert counts[mlrsai] < max(counts) / 10 and ends[mlrsai] > max(ends) / 4
+
+
 @pytest.mark.parametrize("key", ["psai: max column entries", "Max Column Entries"])
 def test_the_users_settings_win_over_those_of_the_comparison(solve, tmp_path, key):
     file = write_xml(tmp_path / "s.xml", {key: 2, "fact: ilut level-of-fill": 3})

@@ -135,11 +135,12 @@ RCP<Tpetra::MultiVector<Scalar>> vectorsOf(const LocalRows<Scalar>& rows,
 }
 
 std::unique_ptr<SystemReader> openReader(const std::string& name, double memory,
-                                         std::int64_t vectorLength, bool mayBeOblong = false) {
+                                         std::int64_t vectorLength, bool mayBeOblong = false,
+                                         int mostVectorsAsRows = 1) {
   const InputName input = resolveInputName(name);
   return std::make_unique<SystemReader>(
       std::make_shared<FileSource>(input.path),
-      Request{vectorLength, memory, input.variable, false, mayBeOblong});
+      Request{vectorLength, memory, input.variable, false, mayBeOblong, mostVectorsAsRows});
 }
 
 }  // namespace
@@ -183,7 +184,8 @@ System<Scalar> MatrixFile::read(const Progress& progress) {
 template <class Scalar>
 RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(const std::string& path,
                                                    const RCP<const Map>& map, Notes& notes,
-                                                   const std::string& mapFile) {
+                                                   const std::string& mapFile,
+                                                   int mostVectorsAsRows) {
   const Comm comm = map->getComm();
   const double memory = memoryOfAllMachines(*comm);
   const auto length = static_cast<std::int64_t>(map->getGlobalNumElements());
@@ -192,7 +194,7 @@ RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(const std::string& path,
     if (length == 0 || map->getMaxAllGlobalIndex() - map->getMinAllGlobalIndex() + 1 != length) {
       throw InputError(path, "it can be read only onto rows that are numbered without gaps");
     }
-    reader = openReader(path, memory, length);
+    reader = openReader(path, memory, length, false, mostVectorsAsRows);
     reader->useMap(mapFile);
   });
   auto b = vectorsOf(distribute<Scalar>(*comm, reader.get()), map);
@@ -250,7 +252,7 @@ RCP<Tpetra::CrsMatrix<Scalar>> generateProblem(const std::string& spec, const Co
 template System<double> MatrixFile::read(const Progress&);
 template RCP<Tpetra::MultiVector<double>> readRightHandSide(const std::string&,
                                                             const RCP<const Map>&, Notes&,
-                                                            const std::string&);
+                                                            const std::string&, int);
 template RCP<Tpetra::CrsMatrix<double>> readOblongMatrix(const std::string&, const RCP<const Map>&,
                                                          Notes&);
 template RCP<Tpetra::CrsMatrix<double>> generateProblem(const std::string&, const Comm&);
@@ -259,7 +261,7 @@ template System<std::complex<double>> MatrixFile::read(const Progress&);
 template RCP<Tpetra::MultiVector<std::complex<double>>> readRightHandSide(const std::string&,
                                                                           const RCP<const Map>&,
                                                                           Notes&,
-                                                                          const std::string&);
+                                                                          const std::string&, int);
 template RCP<Tpetra::CrsMatrix<std::complex<double>>> readOblongMatrix(const std::string&,
                                                                        const RCP<const Map>&,
                                                                        Notes&);

@@ -62,11 +62,12 @@ class MatrixFile {
 };
 
 /// Reads a file of any kind, or a plain list of numbers, with one or several columns. The
-/// matrix's System::mapFile puts the values of a vector that Tpetra wrote in their rows.
+/// matrix's System::mapFile puts the values of a vector that Tpetra wrote in their rows. A file
+/// with up to `mostVectorsAsRows` rows of the right length is transposed.
 template <class Scalar>
 Teuchos::RCP<Tpetra::MultiVector<Scalar>> readRightHandSide(
     const std::string& path, const Teuchos::RCP<const Tpetra::Map<>>& map, Notes& notes,
-    const std::string& mapFile = {});
+    const std::string& mapFile = {}, int mostVectorsAsRows = 1);
 
 /// Reads a matrix of any shape that has a row for each index of `rows`, which are contiguous from
 /// 0. Its domain map is uniform.

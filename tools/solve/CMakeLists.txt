@@ -19,9 +19,9 @@ target_include_directories(rsai_matching SYSTEM PRIVATE ${BTF_INCLUDE_DIR})
 target_link_libraries(rsai_matching PUBLIC Ifpack2RSAI::rsai PRIVATE ${BTF_LIBRARY})
 
 # Reading what the user knows of the unknowns.
-add_library(rsai_hints STATIC hints/hints.cpp)
+add_library(rsai_hints STATIC hints/coordinates.cpp hints/hints.cpp)
 target_link_libraries(rsai_hints PUBLIC rsai_driver rsai_io)
-target_compile_options(rsai_hints PRIVATE -O1)
+rsai_compile_together(rsai_hints -O1)
 
 # The methods of --compare that Ifpack2's factory does not make.
 add_library(rsai_peers STATIC peers/direct_solver.cpp peers/peer_setup.cpp)
@@ -31,6 +31,7 @@ rsai_compile_together(rsai_peers -O1)
 # What to run and what to recommend, which tests can drive without solving.
 add_library(rsai_decisions STATIC
   tune.cpp
+  report/command.cpp
   report/diagnosis.cpp
   report/method_advice.cpp
   report/verdict.cpp
@@ -58,6 +59,7 @@ else()
 endif()
 
 add_executable(rsai-solve
+  comparison.cpp
   earlier_outputs.cpp
   linear_system.cpp
   main.cpp

@@ -120,7 +120,7 @@ class TpetraSystem : public LinearSystem {
 
   /// Hints describe the unknowns, so they still hold after a permutation of the rows.
   void takeHints(const HintSources& sources, const std::string& mapFile) {
-    const Hints hints = readHints<Scalar>(sources, A_->getRowMap(), mapFile);
+    const Hints hints = readHints<Scalar>(sources, *A_, mapFile);
     notes_.insert(notes_.end(), hints.notes.begin(), hints.notes.end());
     hints_ = hints.parameters;
     summary_.hints = sources;

@@ -29,6 +29,12 @@ class NoteBoard {
     pending_.clear();
   }
 
+  /// Prints a line at once, and does not keep it.
+  void tell(const std::string& line) {
+    show();
+    if (prints_) std::cerr << line + '\n';
+  }
+
   const Notes& shown() const { return shown_; }
 
  private:

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <stdexcept>
 
 #include "preconditioner/parameter_values.hpp"
@@ -70,10 +71,10 @@ void addHintOptions(CLI::App& app, Options& options) {
 
 void addMethodOptions(CLI::App& app, Options& options) {
   app.option_defaults()->group("The method");
-  addText(app, "--prec", options.preconditioner, "NAME",
-          "MLRSAI (recommended), RSAI (default), FRSAI, SPAI, PSAI, ILUT, RILUK, Jacobi, any "
-          "Ifpack2 name, "
-          "MueLu, KLU2, or none");
+  addText(
+      app, "--prec", options.preconditioner, "NAME",
+      "auto (recommended: MLRSAI, with the solver that suits it), MLRSAI, RSAI (default), FRSAI, "
+      "SPAI, PSAI, ILUT, RILUK, Jacobi, any Ifpack2 name, MueLu, KLU2, or none");
   addShorthand(app, options, "--epsilon", "epsilon", "X", "A column is done at this residual norm");
   addShorthand(app, options, "--c", "c", "N", "Dominant residual entries used in each loop");
   addShorthand(app, options, "--lmax", "lmax", "N", "Most loops for a column");
@@ -103,8 +104,17 @@ void addResultOptions(CLI::App& app, Options& options) {
   addText(app, "--write-m", options.mFile, "FILE",
           "Write the approximate inverse, or the factor of FRSAI, likewise");
   addText(app, "--report", options.reportFile, "FILE.html", "Write a page with pictures");
-  app.add_flag("--compare", options.compare,
-               "Run our methods beside ILU, Jacobi, MueLu and a direct solver");
+  auto* compare = app.add_flag("--compare", options.compare,
+                               "Run our methods beside ILU, Jacobi, MueLu and a direct solver");
+  app.add_option(
+         "--time-limit", options.timeLimit,
+         "For each method of --compare; 0 is none (default: 20 times the quickest, and at least 5)")
+      ->type_name("SECONDS")
+      ->check([](const std::string& text) {
+        const bool isGood = numberIn(Teuchos::ParameterEntry(text)).value_or(-1) >= 0;
+        return std::string(isGood ? "" : "the value must be a number of seconds from 0");
+      })
+      ->needs(compare);
   auto* tune = addText(app, "--tune", options.tuneFile, "FILE.xml",
                        "Search for the fastest epsilon, c and lmax, and write them");
   app.add_option("--right-hand-sides", options.rightHandSides,
@@ -145,6 +155,17 @@ std::string complaintAbout(const CLI::App& app, const CLI::ParseError& error) {
   return error.what();
 }
 
+std::vector<Argument> argumentsOf(const CLI::App& app) {
+  std::vector<Argument> arguments;
+  std::map<const CLI::Option*, std::size_t> seen;
+  for (const CLI::Option* option : app.parse_order()) {
+    arguments.push_back(
+        {option->nonpositional() ? option->get_name() : "",
+         option->get_expected_max() == 0 ? "" : option->results().at(seen[option]++)});
+  }
+  return arguments;
+}
+
 }  // namespace
 
 Options parseOptions(int argc, const char* const* argv) {
@@ -159,6 +180,8 @@ Options parseOptions(int argc, const char* const* argv) {
   addResultOptions(app, options);
   try {
     app.parse(argc, argv);
+    options.program = argv[0];
+    options.arguments = argumentsOf(app);
   } catch (const CLI::CallForHelp&) {
     options.reply = app.help();
   } catch (const CLI::CallForVersion& version) {

@@ -9,6 +9,12 @@
 
 namespace Ifpack2RSAI::cli {
 
+/// A flag with its value, either of which may be empty.
+struct Argument {
+  std::string flag;
+  std::string value;
+};
+
 /// The command line. An empty string is an option that was not given.
 struct Options {
   std::string matrixFile;
@@ -25,6 +31,7 @@ struct Options {
   bool permute = false;
 
   bool compare = false;
+  std::optional<double> timeLimit;
   std::string tuneFile;
   int rightHandSides = 1;
 
@@ -32,6 +39,10 @@ struct Options {
   std::string mFile;
   std::string reportFile;
   bool json = false;
+
+  /// All of it, as it was typed.
+  std::string program;
+  std::vector<Argument> arguments;
 
   /// The answer to --help or --version, which is then all there is to do.
   std::string reply;

@@ -58,6 +58,22 @@ bool writesToStandardOutput(const Options& options) {
   return std::any_of(paths.begin(), paths.end(), io::namesStandardOutput);
 }
 
+std::vector<std::string> notesOnFormats(const Options& options) {
+  const std::vector<std::string> ofOthers = {".npy",  ".npz", ".mat",  ".csv", ".tsv",   ".xls",
+                                             ".xlsx", ".h5",  ".hdf5", ".bin", ".petsc", ".json",
+                                             ".m",    ".rb",  ".hb",   ".rua", ".vtk",   ".vtu",
+                                             ".pkl",  ".gz",  ".bz2",  ".xz",  ".zst",   ".zip"};
+  std::vector<std::string> notes;
+  for (const std::string& path : {options.xFile, options.mFile}) {
+    const std::string extension = lowerCase(fs::path(path).extension());
+    if (std::find(ofOthers.begin(), ofOthers.end(), extension) == ofOthers.end()) continue;
+    notes.push_back(concat(path,
+                           " is written as plain Matrix Market text, though its name ends in ",
+                           extension, ". scipy.io.mmread reads that."));
+  }
+  return notes;
+}
+
 std::string clashAmongPaths(const Options& options) {
   const std::vector<std::string> paths = outputPaths(options);
   if (std::count_if(paths.begin(), paths.end(), io::namesStandardOutput) > 1) {

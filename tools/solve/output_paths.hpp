@@ -19,4 +19,7 @@ bool writesToStandardOutput(const Options& options);
 /// A message if an output would replace an input or another output, and otherwise nothing.
 std::string clashAmongPaths(const Options& options);
 
+/// A sentence for each output whose name promises another format than it gets.
+std::vector<std::string> notesOnFormats(const Options& options);
+
 }  // namespace Ifpack2RSAI::cli

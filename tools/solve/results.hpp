@@ -18,6 +18,9 @@ struct Symmetry {
   bool isSymmetric = false;    ///< Hermitian, if it is complex; but for rounding.
   bool looksDefinite = false;  ///< Symmetric, with a diagonal of one sign.
   bool isNegative = false;     ///< It looks definite, and has a negative diagonal entry.
+  /// Many entries beside the diagonal have its sign, as finite elements give them and graphs do
+  /// not.
+  bool hasPositiveCouplings = false;
 };
 
 struct SystemSummary {
@@ -50,6 +53,7 @@ struct Trial {
   std::string setupFailure = {};  ///< Why there is no preconditioner, or empty.
   bool isOutOfMemory = false;     ///< Whether that is why.
 
+  bool wasSkipped() const { return solve.ending == Ending::skipped; }
   double totalSeconds(int solves = 1) const { return setupSeconds + solves * solve.seconds; }
 };
 
@@ -60,6 +64,9 @@ struct Pattern {
 };
 
 struct Results {
+  std::string launcher;  ///< The start of a command that runs this program as it was run.
+  std::vector<Argument> arguments;
+  bool insistsOnMethod = false;  ///< The user named the chosen method, or wants its x, M or tuning.
   SystemSummary system;
   Trial trial;                    ///< Of the chosen method.
   std::vector<Trial> comparison;  ///< The chosen method first. One may come again under CG.

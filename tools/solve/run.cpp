@@ -4,12 +4,14 @@
 #include <utility>
 
 #include "io/system_io.hpp"
+#include "solve/comparison.hpp"
 #include "solve/driver/all_ranks.hpp"
 #include "solve/driver/out_of_memory.hpp"
 #include "solve/driver/text.hpp"
 #include "solve/earlier_outputs.hpp"
 #include "solve/linear_system.hpp"
 #include "solve/output_paths.hpp"
+#include "solve/report/command.hpp"
 #include "solve/report/diagnosis.hpp"
 #include "solve/report/reports.hpp"
 #include "solve/report/verdict.hpp"
@@ -51,16 +53,31 @@ class Run {
     const Plan wishes = resolveSettings(options_, parameterFile(), notes_.pending());
     load(wishes.hints);
     const Plan plan = fittedTo(results_.system, wishes, notes_.pending());
-    // With nothing that rests on one method, a comparison asks only whether any will do.
-    const bool anyMethodWillDo =
-        options_.compare && !plan.isPreconditionerNamed && outputPaths(options_).empty();
+    results_.launcher = launcherOf(options_.program, comm_->getSize());
+    results_.arguments = options_.arguments;
+    const bool insists = plan.isPreconditionerNamed || !options_.xFile.empty() ||
+                         !options_.mFile.empty() || !options_.tuneFile.empty();
+    results_.insistsOnMethod = insists;
 
     Trials trials(*system_, notes_, watchIterations_);
-    results_.trial = trials.run(options_.tuneFile.empty() ? plan.chosen : tuned(plan));
+    Plan tunedPlan = plan;
+    if (!options_.tuneFile.empty()) {
+      tunedPlan.chosen = tuned(plan);
+      tunedPlan.otherSolvers = {};
+    }
+    Comparison comparison(tunedPlan, options_.timeLimit, *system_, trials, notes_);
+    results_.trial = options_.compare
+                         ? comparison.runChosen(insists)
+                         : trials.solve(trials.setUp(tunedPlan.chosen, tunedPlan.otherSolvers));
+    // With nothing that rests on one method, a comparison asks only whether any will do.
+    const bool wasCutShort =
+        results_.trial.wasSkipped() || results_.trial.solve.ending == Ending::timeLimit;
+    const bool anyMethodWillDo =
+        options_.compare && !insists && (options_.reportFile.empty() || wasCutShort);
     if (!anyMethodWillDo) requireASolve(results_.trial);
     remarkOn(results_.trial);
     writeSolution();
-    if (options_.compare) results_.comparison = trials.compare(results_.trial, plan);
+    if (options_.compare) results_.comparison = comparison.finish();
     const bool succeeded =
         anyMethodWillDo ? !recommend(results_).empty() : results_.trial.solve.converged();
     if (!succeeded) requireASolve(results_.trial);
@@ -80,9 +97,10 @@ class Run {
     if (!objection.empty()) throw std::invalid_argument(objection);
   }
 
-  void checkOutputs() const {
+  void checkOutputs() {
     refuseIfAny(isRoot_ ? clashAmongPaths(options_) : "");
     for (const std::string& path : outputPaths(options_)) io::checkWritable(path, comm_);
+    for (const std::string& text : notesOnFormats(options_)) note(text);
   }
 
   Teuchos::ParameterList parameterFile() const {
@@ -109,7 +127,7 @@ class Run {
     if (!results_.system.hints.areEmpty() && !options_.compare && !isMultilevelName(name) &&
         name != mueLuName) {
       note(concat(name, " gains nothing from a block size, coordinates, a null space or fields; ",
-                  "--prec MLRSAI does."));
+                  "--prec MLRSAI does, and so --prec auto."));
     }
     if (trial.statistics) {
       for (const std::string& suspicion : trial.statistics->suspectKeys) note(suspicion);
@@ -146,7 +164,8 @@ class Run {
   void writeSolution() {
     progress_.begin("Writing");
     if (!options_.xFile.empty()) system_->writeX(options_.xFile);
-    if (!options_.reportFile.empty()) results_.patternOfM = system_->patternOfM();
+    if (!options_.reportFile.empty() && !results_.trial.wasSkipped())
+      results_.patternOfM = system_->patternOfM();
     if (options_.mFile.empty()) return;
     const auto& statistics = results_.trial.statistics;
     if (!statistics) {

@@ -35,6 +35,7 @@ class SymmetryProbe {
     symmetry.looksDefinite = symmetry.isSymmetric && !anywhere(hasZero) &&
                              !(anywhere(hasPositive) && anywhere(hasNegative));
     symmetry.isNegative = symmetry.looksDefinite && anywhere(hasNegativeAnywhere);
+    symmetry.hasPositiveCouplings = hasPositiveCouplings();
     return symmetry;
   }
 
@@ -43,6 +44,20 @@ class SymmetryProbe {
   }
 
  private:
+  /// In one row of ten, an entry that is over a twentieth of the diagonal has its sign.
+  bool hasPositiveCouplings() const {
+    std::int64_t own = 0, all = 0;
+    forEachRow(*A_, [&](GlobalIndex row, const auto& columns, const auto& values) {
+      const std::size_t place = std::find(columns.begin(), columns.end(), row) - columns.begin();
+      bool hasOne = false;
+      for (std::size_t k = 0; k < columns.size() && place < columns.size(); ++k)
+        hasOne = hasOne || (k != place && std::real(values[k] / values[place]) > 0.05);
+      own += hasOne ? 1 : 0;
+    });
+    Teuchos::reduceAll(*A_->getComm(), Teuchos::REDUCE_SUM, 1, &own, &all);
+    return 10 * all > static_cast<std::int64_t>(A_->getGlobalNumRows());
+  }
+
   template <class Visit>
   void forEachDiagonal(Visit visit) const {
     forEachRow(*A_, [&](GlobalIndex row, const auto& columns, const auto& values) {

@@ -1,43 +1,44 @@
 #include "solve/trials.hpp"
 
-#include <cmath>
-
+#include "core/deadline.hpp"
 #include "solve/driver/text.hpp"
-#include "solve/peers/names.hpp"
 
 namespace Ifpack2RSAI::cli {
+namespace {
 
-Trial Trials::run(const Settings& settings) {
-  notes_.show();
-  const Trial afterSetUp = system_.setUp(settings);
-  if (afterSetUp.setupFailure.empty()) warnOfAsymmetry(settings);
-  notes_.show();
-  return system_.solve(afterSetUp, watch_);
+SolverSettings solverThatSuits(const Trial& trial, const OtherSolvers& others) {
+  const SolverSettings& usual = trial.settings.solver;
+  if (!trial.statistics) return usual;
+  const Statistics::Structure& structure = trial.statistics->structure;
+  if (structure.symmetric) return others.cg.value_or(usual);
+  // BiCGStab is quicker and needs less memory, but wanders where A is indefinite or M is poor.
+  const bool isHard = structure.constraintRows > 0 || structure.method == "waves" ||
+                      structure.method == "rsai" || trial.statistics->failedTrial;
+  return isHard ? others.gmres.value_or(usual) : usual;
 }
 
-std::vector<Trial> Trials::compare(const Trial& chosen, const Plan& plan) {
-  std::vector<Trial> rows;
-  const auto add = [&](const Trial& trial) {
-    rows.push_back(trial);
-    const std::string& name = trial.settings.preconditioner.name;
-    if (!trial.setupFailure.empty()) {
-      notes_.add(concat("The set-up of ", name, " failed: ", trial.setupFailure));
-    }
-    if (!plan.cg || needsSymmetry(trial.settings.solver) || name == directName ||
-        !system_.hasSymmetricPreconditioner()) {
-      return;
-    }
-    Trial underCG = trial;
-    underCG.settings.solver = *plan.cg;
-    rows.push_back(system_.solve(underCG, watch_));
-  };
-  add(chosen);
-  for (const std::vector<Settings>* rivals : {&plan.rivals, &plan.rivalsUnderCG}) {
-    for (const Settings& rival : *rivals) {
-      if (isWorthRunning(rival)) add(run(rival));
-    }
+}  // namespace
+
+Trial Trials::setUp(const Settings& settings, const OtherSolvers& others, double timeLimit) {
+  notes_.show();
+  const Deadline deadline(timeLimit);
+  Trial trial = system_.setUp(settings);
+  trial.settings.solver = solverThatSuits(trial, others);
+  return trial;
+}
+
+Trial Trials::solve(const Trial& afterSetUp, double timeLimit) {
+  if (afterSetUp.setupFailure.empty()) warnOfAsymmetry(afterSetUp.settings);
+  notes_.show();
+  Trial trial = afterSetUp;
+  trial.settings.solver.timeLimit = timeLimit - trial.setupSeconds;
+  trial = system_.solve(trial, watch_);
+  trial.settings.solver.timeLimit = timeLimit;
+  if (trial.setupFailure == Deadline::message) {
+    trial.solve.ending = Ending::timeLimit;
+    trial.setupFailure = trial.solve.error = "";
   }
-  return rows;
+  return trial;
 }
 
 void Trials::warnOfAsymmetry(const Settings& settings) {
@@ -55,20 +56,6 @@ void Trials::warnOfAsymmetry(const Settings& settings) {
                     " is not symmetric here, so it may stall. ",
                     mlrsaiWouldBe ? "--prec MLRSAI is symmetric where A is definite."
                                   : "--solver BiCGStab takes any."));
-}
-
-/// A factorisation cannot be stopped once it has begun, and on a large 3D grid it takes days.
-bool Trials::isWorthRunning(const Settings& rival) {
-  constexpr double mostMultiplyAdds = 2e10;
-  if (rival.preconditioner.name != directName) return true;
-  const double work = system_.workOfDirectSolver();
-  if (work <= mostMultiplyAdds) return true;
-  notes_.add(concat(directName, " is left out of the comparison: ",
-                    std::isinf(work)
-                        ? "A is too large for it"
-                        : concat("it would take about ", rounded(work), " multiply-adds"),
-                    ". --prec ", directName, " runs it all the same."));
-  return false;
 }
 
 }  // namespace Ifpack2RSAI::cli

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "solve/linear_system.hpp"
 #include "solve/note_board.hpp"
 
@@ -14,15 +12,16 @@ class Trials {
   Trials(LinearSystem& system, NoteBoard& notes, bool watchIterations)
       : system_(system), summary_(system.summary()), notes_(notes), watch_(watchIterations) {}
 
-  /// Sets up and solves.
-  Trial run(const Settings& settings);
+  /// The trial has no solve yet, and has one of the other solvers if that suits its cycle better.
+  /// Only our own methods can be stopped at the limit.
+  Trial setUp(const Settings& settings, const OtherSolvers& others = {},
+              double timeLimit = noTimeLimit);
 
-  /// The rows of --compare, from `chosen` on, which must be the trial that was run last.
-  std::vector<Trial> compare(const Trial& chosen, const Plan& plan);
+  /// Completes the trial of the last set-up, whose seconds count towards the limit.
+  Trial solve(const Trial& afterSetUp, double timeLimit = noTimeLimit);
 
  private:
   void warnOfAsymmetry(const Settings& settings);
-  bool isWorthRunning(const Settings& rival);
 
   LinearSystem& system_;
   SystemSummary summary_;

@@ -34,6 +34,8 @@ struct Request {
   std::string variable;           ///< The user's choice among what the file holds, or empty.
   bool hasGlobalIndices = false;  ///< Indices are mere labels, which may exceed the size.
   bool mayBeOblong = false;       ///< A matrix need not be square.
+  /// Up to so many vectors may stand as the rows of a table, in place of its columns.
+  std::int64_t mostVectorsAsRows = 1;
 };
 
 /// Indices are as the file has them: only its end shows whether they count from 0 or from 1.

@@ -131,19 +131,23 @@ void SystemReader::openMatrixInArchive() {
 
 void SystemReader::openRightHandSide(const Source& text, std::int64_t length) {
   const std::string matrixComments = remarks_.comments;
-  parser_ = openParser(
-      text, {length, request_.memory, request_.vectorLength > 0 ? request_.variable : ""},
-      remarks_);
+  parser_ = openParser(text,
+                       {length, request_.memory, request_.vectorLength > 0 ? request_.variable : "",
+                        false, false, request_.mostVectorsAsRows},
+                       remarks_);
   remarks_.comments = matrixComments;
   takeRightHandSideHeader(length);
 }
 
 void SystemReader::takeRightHandSideHeader(std::int64_t length) {
   header_ = parser_->header();
-  isTransposed_ = header_.rows == 1 && header_.columns == length && length > 1;
+  isTransposed_ = header_.rows > 0 && header_.rows <= request_.mostVectorsAsRows &&
+                  header_.columns == length && length > request_.mostVectorsAsRows;
   if (isTransposed_) {
     std::swap(header_.rows, header_.columns);
-    remarks_.note(header_.file, "its one row was read as a column");
+    remarks_.note(header_.file, header_.columns == 1 ? "its one row was read as a column"
+                                                     : concat("its ", header_.columns,
+                                                              " rows were read as columns"));
   }
 }
 

@@ -97,8 +97,8 @@ auto create(const Teuchos::RCP<const Tpetra::RowMatrix<Scalar>>& A,
   } catch (const std::exception&) {
     throw std::invalid_argument(concat(
         "Ifpack2 has no preconditioner \"", settings.name, "\". Its names include MLRSAI, ",
-        "RSAI, FRSAI, SPAI, PSAI, ILUT, RILUK, JACOBI, RELAXATION, CHEBYSHEV and SCHWARZ. For no "
-        "preconditioner, give \"none\"."));
+        "RSAI, FRSAI, SPAI, PSAI, ILUT, RILUK, JACOBI, RELAXATION, CHEBYSHEV and SCHWARZ. \"auto\" "
+        "is MLRSAI with the solver that suits it. For no preconditioner, give \"none\"."));
   }
   try {
     // Ifpack2's relaxation writes its defaults into the list, though that is const.

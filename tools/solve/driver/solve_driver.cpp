@@ -16,6 +16,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/deadline.hpp"
 #include "solve/driver/all_ranks.hpp"
 #include "solve/driver/belos_log.hpp"
 #include "solve/driver/out_of_memory.hpp"
@@ -34,6 +35,9 @@ using BelosFactory =
 constexpr int productsBetweenLooks = 32;
 /// How many runs in a row may fail to lower the true residual.
 constexpr int patience = 3;
+
+/// Ends a run of Belos from inside its operator.
+struct OutOfTime {};
 
 /// The solve for one right-hand side: runs of Belos, each for a correction to the last iterate.
 template <class Scalar>
@@ -123,8 +127,8 @@ class ColumnSolve {
       fruitlessRuns = helped ? 0 : fruitlessRuns + 1;
       // Another run from the same place would only repeat this one.
       const bool moved = std::isfinite(atEnd) && atEnd != distance(atStart);
-      if (isDone() || result_.ending == Ending::solverError || fruitlessRuns == patience ||
-          (!helped && !moved)) {
+      if (isDone() || result_.ending == Ending::solverError ||
+          result_.ending == Ending::timeLimit || fruitlessRuns == patience || (!helped && !moved)) {
         return;
       }
       Tpetra::deep_copy(start_, helped ? best_ : iterate_);
@@ -152,6 +156,9 @@ class ColumnSolve {
     int products = 0;
     const WatchedOperator<Scalar> watched(A, [&] {
       if (++products % productsBetweenLooks == 0) lookAtIterate();
+      if (settings_.timeLimit != noTimeLimit &&
+          holdsOnAnyRank(*rhs.getMap()->getComm(), Deadline::hasPassed()))
+        throw OutOfTime();
     });
     const BelosLog::Observer record = [&](int iteration, double residual) {
       result_.history.push_back({result_.iterations + iteration, residual * startResidual});
@@ -172,6 +179,8 @@ class ColumnSolve {
         ending = Ending::notFinite;
       }
       if (ending != Ending::notFinite) iterations = solver->getNumIters();
+    } catch (const OutOfTime&) {
+      ending = Ending::timeLimit;
     } catch (const Belos::StatusTestError&) {
       ending = Ending::notFinite;
     } catch (const std::logic_error& error) {  // Belos' own errors are of this kind.
@@ -296,6 +305,7 @@ SolveResult solveSystem(const Tpetra::Operator<Scalar>& A,
                         const Tpetra::Vector<Scalar>* rowSizes,
                         const Tpetra::Vector<Scalar>* startFactors) {
   const SlowestRankTimer timer(*b.getMap()->getComm());
+  const Deadline deadline(settings.timeLimit);
   SolveResult worst;
   for (std::size_t j = 0; j < b.getNumVectors(); ++j) {
     const auto bColumn = b.getVector(j);

@@ -5,11 +5,14 @@
 #include <Teuchos_ParameterList.hpp>
 
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace Ifpack2RSAI::cli {
+
+inline constexpr double noTimeLimit = std::numeric_limits<double>::infinity();
 
 struct PreconditionerSettings {
   std::string name = "RSAI";  ///< As the Ifpack2 factory knows it, "Jacobi" or "none".
@@ -26,6 +29,7 @@ struct SolverSettings {
   bool preconditionOnLeft = false;
   bool needsScaledResidual = true;    ///< Whether that must be small too, where it is measured.
   Teuchos::ParameterList parameters;  ///< Further settings of the Belos solver.
+  double timeLimit = noTimeLimit;     ///< In seconds, for all right-hand sides.
 };
 
 /// The row-scaled residual is small up to this many times the tolerance. Rows of an ordinary
@@ -52,6 +56,8 @@ enum class Ending {
   stagnation,   ///< The solver reports success, but the true residual will not follow.
   solverError,  ///< The solver threw for another reason.
   setupFailed,  ///< There was no preconditioner to solve with.
+  timeLimit,    ///< Set-up and solve were stopped.
+  skipped,      ///< A comparison did not try it.
 };
 
 struct HistoryPoint {
@@ -67,7 +73,7 @@ struct SolveResult {
   double relativeResidual = 0;           ///< Recomputed from the x that is returned.
   std::optional<double> scaledResidual;  ///< The same, with each row divided by its size.
   double seconds = 0;                    ///< For all right-hand sides, on the slowest rank.
-  std::string error;                     ///< What was thrown, for solverError and setupFailed.
+  std::string error;                     ///< The cause, for solverError, setupFailed and skipped.
   std::vector<HistoryPoint> history;     ///< On rank 0, where an observer was given.
 
   bool converged() const { return ending == Ending::converged; }

@@ -2,6 +2,7 @@
 
 #include <Teuchos_ParameterList.hpp>
 #include <Teuchos_RCP.hpp>
+#include <Tpetra_CrsMatrix_fwd.hpp>
 #include <Tpetra_Map_fwd.hpp>
 
 #include <string>
@@ -13,7 +14,7 @@ namespace Ifpack2RSAI::cli {
 
 struct Hints {
   int blockSize = 0;  ///< As given, or as the coordinates imply; 0 if it is not known.
-  /// The map that A must have: it cuts no node. The one that was passed in, if that cuts none.
+  /// The map that A must have: it cuts no node. Its own, if that cuts none.
   Teuchos::RCP<const Tpetra::Map<>> rows;
   /// The block size and the vectors on those rows, to be merged into a preconditioner's list.
   Teuchos::ParameterList parameters;
@@ -26,7 +27,7 @@ struct Hints {
 ///
 /// Scalar is the matrix's: double, or std::complex<double> where Tpetra has it.
 template <class Scalar>
-Hints readHints(const HintSources& sources, const Teuchos::RCP<const Tpetra::Map<>>& rows,
+Hints readHints(const HintSources& sources, const Tpetra::CrsMatrix<Scalar>& A,
                 const std::string& mapFile = {});
 
 }  // namespace Ifpack2RSAI::cli

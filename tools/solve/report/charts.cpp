@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <iomanip>
+#include <iterator>
 
 #include "solve/driver/text.hpp"
 #include "solve/report/verdict.hpp"
@@ -58,11 +59,10 @@ std::string xTitle(const std::string& text) {
   return label(xAt(0.5), pictureHeight - 6, "middle", text);
 }
 
-/// Above the plot, where no curve can cover it. The name is one that the factory has accepted.
-constexpr std::size_t legendColumns = 4;
+constexpr std::size_t legendColumns = 3;
 constexpr double legendRowHeight = 16;
 
-/// Under the plot, in rows.
+/// Under the plot, in rows. The name is one that the factory has accepted.
 std::string legendEntry(std::size_t place, const std::string& name) {
   const std::size_t row = place / legendColumns;
   const double x = pictureWidth * static_cast<double>(place % legendColumns) / legendColumns;
@@ -77,6 +77,11 @@ std::int64_t tickStep(std::int64_t largest) {
       if (5 * power * factor >= largest) return power * factor;
     }
   }
+}
+
+/// 0, 1, 3, 10, 30, 100, ...
+std::int64_t nextOnLogarithmicAxis(std::int64_t tick) {
+  return tick == 0 ? 1 : tick % 3 == 0 ? tick / 3 * 10 : 3 * tick;
 }
 
 /// At most about 600 points: the last, and the lowest and highest of each stretch.
@@ -123,8 +128,12 @@ std::string patternChart(const Pattern& pattern) {
   return picture(pattern.size, pattern.size, "pattern", body);
 }
 
-std::string convergenceChart(const std::vector<Trial>& trials) {
-  const double tolerance = trials.front().settings.solver.tolerance;
+std::string convergenceChart(const std::vector<Trial>& all) {
+  const double tolerance = all.front().settings.solver.tolerance;
+  std::vector<Trial> trials;
+  std::copy_if(all.begin(), all.end(), std::back_inserter(trials), [](const Trial& trial) {
+    return !trial.wasSkipped() && (trial.solve.converged() || trial.solve.iterations > 0);
+  });
   const int low = static_cast<int>(std::floor(std::log10(tolerance))) - 2;
   int high = 0;
   int last = 1;
@@ -143,13 +152,21 @@ std::string convergenceChart(const std::vector<Trial>& trials) {
     return std::clamp((std::log10(residual) - low) / (high - low), 0.0, 1.0);
   };
 
-  std::string body = xTitle("iteration");
+  // On an even axis, the methods that win would be squeezed against its start by those that do not.
+  const bool isLogarithmic = std::any_of(trials.begin(), trials.end(), [&](const Trial& trial) {
+    return trial.solve.converged() && last > 20 && 5 * trial.solve.iterations < last;
+  });
+  const auto placeOf = [&](double iteration) {
+    return isLogarithmic ? std::log1p(iteration) / std::log1p(last) : iteration / last;
+  };
+
+  std::string body = xTitle(isLogarithmic ? "iteration, on a logarithmic scale" : "iteration");
   for (int exponent = high; exponent >= low; exponent -= static_cast<int>(tickStep(high - low))) {
     body += yTick(shareOf(std::pow(10.0, exponent)), concat("1e", exponent));
   }
-  for (std::int64_t iteration = 0; iteration <= last; iteration += tickStep(last)) {
-    body += xTick(static_cast<double>(iteration) / last, concat(iteration));
-  }
+  for (std::int64_t tick = 0; tick <= last;
+       tick = isLogarithmic ? nextOnLogarithmicAxis(tick) : tick + tickStep(last))
+    body += xTick(placeOf(static_cast<double>(tick)), concat(tick));
   const double y = yAt(shareOf(tolerance));
   body +=
       line("mark", plotLeft, y, plotRight, y) + label(plotLeft + 4, y - 5, "start", "tolerance");
@@ -161,11 +178,10 @@ std::string convergenceChart(const std::vector<Trial>& trials) {
     if (!comesAgain) ++colour;
     body += concat("<g class='method", colour, comesAgain ? " again" : "", "'><polyline points='");
     for (const HistoryPoint& point : curves[i]) {
-      body +=
-          concat(at(xAt(1.0 * point.iteration / last)), ',', at(yAt(shareOf(point.residual))), ' ');
+      body += concat(at(xAt(placeOf(point.iteration))), ',', at(yAt(shareOf(point.residual))), ' ');
     }
     body += "'/>";
-    if (curves.size() > 1) body += legendEntry(i, labelOf(trials[i], trials));
+    if (curves.size() > 1) body += legendEntry(i, labelOf(trials[i], all));
     body += "</g>";
   }
   const std::size_t legendRows =

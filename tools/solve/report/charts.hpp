@@ -14,8 +14,8 @@ namespace Ifpack2RSAI::cli {
 std::string patternChart(const Pattern& pattern);
 
 /// The residual against the iteration, for each of one or more trials, with a line at the
-/// tolerance.
-std::string convergenceChart(const std::vector<Trial>& trials);
+/// tolerance. Those that failed before their first iteration have no curve.
+std::string convergenceChart(const std::vector<Trial>& all);
 
 /// The columns' residuals, with a line at epsilon if that is known.
 std::string residualHistogram(const Statistics& statistics, std::optional<double> epsilon);

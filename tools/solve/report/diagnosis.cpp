@@ -14,6 +14,7 @@ namespace Ifpack2RSAI::cli {
 namespace {
 
 constexpr std::size_t examplesShown = 5;
+constexpr int manyIterations = 200;
 
 bool hasEmptyLines(const SystemSummary& system) {
   return system.emptyRows.count + system.emptyColumns.count > 0;
@@ -21,7 +22,6 @@ bool hasEmptyLines(const SystemSummary& system) {
 
 /// On a fine grid the diagonal is full and most columns reach epsilon, and yet one M is slow.
 bool looksLikeAFineGrid(const SystemSummary& system, const Trial& trial) {
-  constexpr int manyIterations = 200;
   constexpr std::int64_t manyRows = 10000;
   const auto& statistics = trial.statistics;
   if (!statistics || !statistics->levels.empty()) return false;
@@ -83,6 +83,11 @@ std::string endingInWords(const Trial& trial) {
                     rounded(hasOnlySmallRowsLeft(trial) ? solve.scaledResidual.value_or(0)
                                                         : solve.relativeResidual),
                     '.');
+    case Ending::timeLimit:
+      return concat(trial.settings.preconditioner.name, " was stopped at the time limit of ",
+                    rounded(trial.settings.solver.timeLimit), " s, which --time-limit changes.");
+    case Ending::skipped:
+      return concat(trial.settings.preconditioner.name, " was skipped: ", solve.error, '.');
     case Ending::solverError:
       return concat(solver, " stopped with an error: ", solve.error);
     default:
@@ -99,49 +104,59 @@ class Diagnoser {
         method_(trial_.settings.preconditioner) {}
 
   Diagnosis diagnose() {
-    if (trial_.solve.converged()) {
-      lookAtGrid();
-      if (!results_.comparison.empty() && !diagnosis_.findings.empty()) {
-        diagnosis_.advice = adviceFromComparison(results_);
-      }
-      if (results_.comparison.empty()) lookAtHints();
-      return diagnosis_;
-    }
+    trial_.solve.converged() ? lookAtSuccess() : lookAtFailure();
+    // What was seen to work makes guesses needless.
+    if (auto seen = adviceFromComparison(results_); !seen.empty()) advice_ = seen;
+    if (!trial_.solve.converged() && hasEmptyLines(system_))
+      return {findings_, {"Check how A was assembled, or give those lines a diagonal."}, "", ""};
+    if (advice_.empty()) return {findings_, {}, "", ""};
+    const Advice& best = advice_.front();
+    Diagnosis diagnosis{findings_, {}, commandFor(results_, best), '(' + best.reason + ')'};
+    for (const Advice& advice : advice_) diagnosis.advice.push_back(advice.line());
+    return diagnosis;
+  }
+
+ private:
+  void lookAtSuccess() {
+    lookAtGrid();
+    const bool wasHard = trial_.solve.iterations >= manyIterations ||
+                         (trial_.statistics && trial_.statistics->refinements > 0);
+    if (wasHard && advice_.empty()) adviseMlrsai("it is mostly quicker where one level is so slow");
+    lookAtHints();
+  }
+
+  void lookAtFailure() {
     found(endingInWords(trial_));
     if (hasOnlySmallRowsLeft(trial_)) found(smallRowsInWords(trial_));
-    if (hasEmptyLines(system_)) {
-      for (const std::string& finding : emptyLineFindings(system_)) found(finding);
-      diagnosis_.advice.emplace_back("Check how A was assembled, or give those lines a diagonal.");
-      return diagnosis_;
-    }
+    for (const std::string& finding : emptyLineFindings(system_)) found(finding);
+    if (hasEmptyLines(system_)) return;
     if (contains(trial_.solve.error, "non-positive value for p^H*A*p")) {
       found("CG has met a direction in which A, or the preconditioner, is not definite.");
     }
     if (!lacksSymmetry()) lookAtGrid();
-    if (diagnosis_.advice.empty()) adviseMlrsai("the one to try first, on any kind of system");
+    if (advice_.empty()) adviseMlrsai("the one to try first, on any kind of system");
     lookAtHints();
+    if (trial_.solve.ending == Ending::timeLimit)
+      advise("--time-limit 0", "lets each method finish");
+    if (trial_.solve.ending == Ending::timeLimit || trial_.wasSkipped()) return;
+    if (lacksHintsOfEdges(results_) && !advice_.empty()) return;
     if (trial_.statistics) {
       lookAtSafeguards();
       lookAtColumns(*trial_.statistics);
     }
     lookAtDiagonal();
     lookAtSolver();
-    // What was seen to work makes guesses needless.
-    if (auto seen = adviceFromComparison(results_); !seen.empty()) diagnosis_.advice = seen;
-    return diagnosis_;
   }
 
- private:
-  void found(const std::string& text) { diagnosis_.findings.push_back(text); }
+  void found(const std::string& text) { findings_.push_back(text); }
   void advise(const std::string& options, const std::string& reason) {
-    diagnosis_.advice.push_back(advised(options, reason));
+    advice_.push_back({options, reason});
   }
 
   /// A comparison has tried it already.
   void adviseMlrsai(const std::string& reason) {
-    if (results_.comparison.empty() && !isMultilevelName(method_.name)) {
-      advise("--prec MLRSAI", reason);
-    }
+    if (results_.comparison.empty() && !isMultilevelName(method_.name))
+      advice_.push_back(adviceToUseMlrsai(reason));
   }
 
   std::string setting(const std::string& key) const {
@@ -171,7 +186,7 @@ class Diagnoser {
   }
 
   void lookAtHints() {
-    for (const std::string& line : adviceOnHints(results_)) diagnosis_.advice.push_back(line);
+    for (const Advice& advice : adviceOnHints(results_)) advice_.push_back(advice);
   }
 
   void lookAtSafeguards() {
@@ -217,7 +232,9 @@ class Diagnoser {
   }
 
   void lookAtDiagonal() {
-    if (system_.zeroDiagonals == 0 || system_.rowsPermuted > 0) return;
+    // The zeros of a saddle point show MLRSAI its constraints.
+    const bool areOfUse = trial_.statistics && trial_.statistics->structure.constraintRows > 0;
+    if (system_.zeroDiagonals == 0 || system_.rowsPermuted > 0 || areOfUse) return;
     found(concat("The diagonal of A has ", counted(system_.zeroDiagonals, "zero"), '.'));
     advise("--permute", "moves entries onto the diagonal");
   }
@@ -226,10 +243,11 @@ class Diagnoser {
     const SolveResult& solve = trial_.solve;
     const SolverSettings& solver = trial_.settings.solver;
     if (solve.ending == Ending::setupFailed) return;
-    const auto first = [&] {
-      std::rotate(diagnosis_.advice.begin(), diagnosis_.advice.end() - 1, diagnosis_.advice.end());
-    };
-    if (!contains(upperCase(solver.name), "GMRES")) {
+    const auto first = [&] { std::rotate(advice_.begin(), advice_.end() - 1, advice_.end()); };
+    // Where CG suits and is merely slow, GMRES takes as many steps.
+    const bool isSlowCG =
+        needsSymmetry(solver) && !lacksSymmetry() && solve.ending == Ending::iterationLimit;
+    if (!contains(upperCase(solver.name), "GMRES") && !isSlowCG) {
       advise("--solver GMRES", "steadier, for more memory");
       if (solve.ending == Ending::breakdown || solve.ending == Ending::solverError) first();
     }
@@ -241,7 +259,8 @@ class Diagnoser {
     }
     if (lacksSymmetry()) {
       advise("--solver BiCGStab", concat(solver.name, " needs both A and M to be symmetric"));
-      first();
+      // For a definite A, the cure is a symmetric M.
+      if (!system_.symmetry.looksDefinite || isMultilevelName(method_.name)) first();
     }
     const double wellOnItsWay = 1e-3;
     if (solve.ending != Ending::iterationLimit && toleranceMet(trial_) < wellOnItsWay) {
@@ -255,7 +274,8 @@ class Diagnoser {
   const SystemSummary& system_;
   const Trial& trial_;
   const PreconditionerSettings& method_;
-  Diagnosis diagnosis_;
+  std::vector<std::string> findings_;
+  std::vector<Advice> advice_;
 };
 
 }  // namespace
@@ -283,7 +303,8 @@ std::vector<std::string> doubtsAbout(const SystemSummary& system, const Trial& t
   if (trial.solve.converged() && hasOnlySmallRowsLeft(trial)) {
     doubts.push_back(smallRowsInWords(trial) + " Without --paper, the solve goes on.");
   }
-  if (trial.error > largeError) doubts.push_back(errorInWords(system, trial));
+  if (trial.error > largeError && trial.solve.ending != Ending::timeLimit)
+    doubts.push_back(errorInWords(system, trial));
   return doubts;
 }
 
@@ -301,6 +322,10 @@ std::string nameOf(Ending ending) {
       return "stagnation";
     case Ending::solverError:
       return "solver error";
+    case Ending::timeLimit:
+      return "time limit";
+    case Ending::skipped:
+      return "skipped";
     default:
       return "set-up failed";
   }

@@ -10,6 +10,9 @@ namespace Ifpack2RSAI::cli {
 struct Diagnosis {
   std::vector<std::string> findings;  ///< Rows and columns count from 1, as in matrix files.
   std::vector<std::string> advice;    ///< Options to try, the most promising first.
+  std::string
+      command;  ///< The user's own, with the first advice followed. Empty if no option helps.
+  std::string reason;  ///< For that command.
 };
 
 /// Why the solve may have failed. Where it converged, empty unless it was slow and there is a

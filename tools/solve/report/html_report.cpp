@@ -18,13 +18,16 @@ const char* const head = R"(<!DOCTYPE html>
 <style>
 :root { color-scheme: light dark; --ink: #2b6cb0; --faint: #8884; --mark: #d9480f }
 @media (prefers-color-scheme: dark) { :root { --ink: #74b3f5; --mark: #ff922b } }
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.5rem }
 h2 { font-size: 1.1rem; margin: 1.8rem 0 .5rem }
 h1, li, td:last-child { overflow-wrap: anywhere }
 .wide { overflow-x: auto }
-.wide td:not(:last-child) { white-space: nowrap }
-.wide td:last-child { min-width: 11rem }
+.wide td:nth-last-child(n+3) { white-space: nowrap }
+.wide td:last-child { min-width: 7rem; overflow-wrap: break-word }
+.wide th, .wide td { padding-right: .8rem; font-size: 14px }
+.verdict { font-size: 1.15rem; font-weight: 600; border-left: 4px solid var(--ink); padding-left: .8rem }
+.winner { font-weight: 600 }
 table { border-collapse: collapse }
 th, td { text-align: left; padding: .2rem 1.2rem .2rem 0; border-bottom: 1px solid var(--faint) }
 pre { white-space: pre-wrap; overflow-wrap: anywhere; font-size: 13px }
@@ -71,10 +74,11 @@ std::string element(const std::string& tag, const std::string& text) {
 
 enum class Headings { inFirstRow, inFirstColumn };
 
-std::string tableOf(const Table& table, Headings headings) {
+/// Row `winner` stands out, unless it is 0.
+std::string tableOf(const Table& table, Headings headings, std::size_t winner = 0) {
   std::string html = "<table>\n";
   for (std::size_t i = 0; i < table.size(); ++i) {
-    html += "<tr>";
+    html += i > 0 && i == winner ? "<tr class='winner'>" : "<tr>";
     for (std::size_t j = 0; j < table[i].size(); ++j) {
       const bool isHeading = (headings == Headings::inFirstRow ? i : j) == 0;
       html += element(isHeading ? "th" : "td", table[i][j]);
@@ -84,10 +88,11 @@ std::string tableOf(const Table& table, Headings headings) {
   return html + "</table>\n";
 }
 
-std::string trialsOf(const std::string& title, const std::vector<Trial>& trials, int solves) {
+std::string trialsOf(const std::string& title, const std::vector<Trial>& trials, int solves,
+                     std::size_t winner = 0) {
   if (trials.empty()) return "";
   return concat(element("h2", title), "<div class='wide'>",
-                tableOf(trialTable(trials, solves), Headings::inFirstRow), "</div>\n");
+                tableOf(trialTable(trials, solves), Headings::inFirstRow, winner), "</div>\n");
 }
 
 std::string listOf(const std::string& title, const std::vector<std::string>& items) {
@@ -121,9 +126,9 @@ std::string patternFigure(const std::string& name, const Pattern& pattern, std::
                 concat(counted(entries, "nonzero"), '.', cells));
 }
 
-std::vector<std::pair<std::string, double>> phasesOf(const Results& results) {
+std::vector<std::pair<std::string, double>> phasesOf(const Results& results, const Trial& trial) {
   std::vector<std::pair<std::string, double>> phases = {{"Loading A", results.system.readSeconds}};
-  if (const auto& statistics = results.trial.statistics) {
+  if (const auto& statistics = trial.statistics) {
     const Statistics::Seconds& seconds = statistics->seconds;
     phases.insert(phases.end(), {{"Set-up: copying A", seconds.read},
                                  {"Set-up: scaling", seconds.scale},
@@ -133,24 +138,25 @@ std::vector<std::pair<std::string, double>> phasesOf(const Results& results) {
     if (seconds.coarsen > 0) phases.emplace_back("Set-up: coarsening", seconds.coarsen);
     if (seconds.trial > 0) phases.emplace_back("Set-up: trial solves", seconds.trial);
   } else {
-    phases.emplace_back("Set-up", results.trial.setupSeconds);
+    phases.emplace_back("Set-up", trial.setupSeconds);
   }
-  phases.emplace_back("Solve", results.trial.solve.seconds);
+  phases.emplace_back("Solve", trial.solve.seconds);
   return phases;
 }
 
-std::string figuresOf(const Results& results) {
-  const Trial& trial = results.trial;
+std::string figuresOf(const Results& results, const Trial& trial) {
   const std::int64_t n = results.system.n;
   std::string html = patternFigure("A", results.patternOfA, n, results.system.nnz);
-  if (trial.statistics)
+  if (trial.statistics && &trial == &results.trial)
     html += patternFigure(trial.statistics->structure.symmetric ? "G" : "M", results.patternOfM, n,
                           trial.statistics->nnzM);
   html += figure(
       "Convergence",
       convergenceChart(results.comparison.empty() ? std::vector<Trial>{trial} : results.comparison),
       "The relative residual, as the solver estimates it.");
-  if (trial.statistics) {
+  const bool hasColumns = trial.statistics && (trial.statistics->levels.empty() ||
+                                               !trial.statistics->levels.front().isDirect);
+  if (hasColumns) {
     const std::string& name = trial.settings.preconditioner.name;
     const Teuchos::ParameterList parameters = usedParameters(trial);
     const auto epsilon = isLeftToLevels(name, parameters, "epsilon")
@@ -161,9 +167,18 @@ std::string figuresOf(const Results& results) {
                           trial.statistics->levels.size() > 1 ? " of the finest level" : "",
                           " missed epsilon."));
   }
-  html += figure("Where the time went", timeChart(phasesOf(results)),
-                 "Each phase on its slowest rank.");
+  html += figure(
+      "Where the time went", timeChart(phasesOf(results, trial)),
+      concat("For ", trial.settings.preconditioner.name, ", each phase on its slowest rank."));
   return concat("<div class='figures'>\n", html, "</div>\n");
+}
+
+std::string adviceOn(const Diagnosis& diagnosis) {
+  const std::vector<std::string>& advice = diagnosis.advice;
+  if (diagnosis.command.empty()) return listOf("What to try", advice);
+  return element("h2", "What to try") + element("pre", diagnosis.command) +
+         element("p", diagnosis.reason) +
+         listOf("Other options that may help", {advice.begin() + 1, advice.end()});
 }
 
 }  // namespace
@@ -172,13 +187,19 @@ std::string htmlReport(const Results& results) {
   const std::string title = "rsai-solve: " + results.system.name;
   const Diagnosis diagnosis = diagnose(results);
   const std::string& comments = results.system.comments;
+  const Trial& winner = winnerOf(results);
+  const std::vector<Recommendation> best = recommend(results);
+  const std::string verdict =
+      results.comparison.empty() ? outcomeLine(winner) + '.' : verdictOn(results);
   return concat(
-      head, element("title", title), '\n', element("h1", title), '\n',
-      tableOf(summaryTable(results), Headings::inFirstColumn), listOf("Notes", results.notes),
-      listOf("What happened", diagnosis.findings), listOf("What to try", diagnosis.advice),
-      levelsOf(results.trial), trialsOf("Comparison", results.comparison, 1),
-      results.comparison.empty() ? "" : element("p", "Verdict: " + verdictOn(results)),
-      trialsOf(tuningTitle(results), results.tuning, results.tunedForSolves), figuresOf(results),
+      head, element("title", title), '\n', element("h1", title), '\n', "<p class='verdict'>",
+      escaped("Verdict: " + verdict), "</p>\n",
+      tableOf(summaryTable(results.system, winner), Headings::inFirstColumn), levelsOf(winner),
+      adviceOn(diagnosis),
+      trialsOf("Comparison", results.comparison, 1, best.empty() ? 0 : best.front().row + 1),
+      trialsOf(tuningTitle(results), results.tuning, results.tunedForSolves),
+      listOf(findingsTitle(results, winner), diagnosis.findings), listOf("Notes", results.notes),
+      figuresOf(results, winner),
       comments.empty() ? "" : element("h2", "The file's comments") + element("pre", comments),
       "\n</html>\n");
 }

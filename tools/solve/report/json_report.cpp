@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
-#include "solve/driver/stored_entries.hpp"
+#include "preconditioner/statistics_fields.hpp"
+#include "preconditioner/stored_entries.hpp"
 #include "solve/report/diagnosis.hpp"
 #include "solve/report/reports.hpp"
 #include "solve/report/verdict.hpp"
@@ -32,99 +33,20 @@ Json toJson(const Teuchos::ParameterList& list) {
   return object;
 }
 
-Json toJson(const Statistics::EmptyLines& lines) {
-  return {{"count", lines.count}, {"first", lines.first}};
-}
-
-Json toJson(const Statistics::PerRank& count) {
-  return {{"max", count.max}, {"total", count.total}};
-}
-
-Json toJson(const std::vector<Statistics::Level>& levels) {
-  Json array = Json::array();
-  for (const Statistics::Level& level : levels) {
-    array.push_back({{"rows", level.rows},
-                     {"nnz_a", level.nnzA},
-                     {"nnz_m", level.nnzM},
-                     {"nnz_p", level.nnzP},
-                     {"nnz_r", level.nnzR},
-                     {"ranks", level.ranks},
-                     {"is_direct", level.isDirect},
-                     {"entries_read", level.entriesRead}});
+/// The statistics, or any part of them.
+template <class Part>
+Json toJson(const Part& part) {
+  if constexpr (isPlainValue<Part>) {
+    return part;
+  } else if constexpr (isListOfValues<Part>) {
+    Json array = Json::array();
+    for (const auto& item : part) array.push_back(toJson(item));
+    return array;
+  } else {
+    Json object = Json::object();
+    forEachField(part, [&](const char* name, const auto& value) { object[name] = toJson(value); });
+    return object;
   }
-  return array;
-}
-
-Json toJson(const Statistics::UsedSettings& used) {
-  return {{"epsilon", used.epsilon}, {"c", used.c}, {"lmax", used.lmax}};
-}
-
-Json toJson(const Statistics::Structure& structure) {
-  return {{"method", structure.method},
-          {"symmetric", structure.symmetric},
-          {"block_size", structure.blockSize},
-          {"near_null_vectors", structure.nearNullVectors},
-          {"constraint_rows", structure.constraintRows},
-          {"given", structure.given},
-          {"found", structure.found},
-          {"unused", structure.unused}};
-}
-
-Json toJson(const Statistics& s) {
-  Json worst = Json::array();
-  for (const auto& column : s.worstColumns) {
-    worst.push_back({{"index", column.index}, {"residual", column.residual}});
-  }
-  return {{"n", s.n},
-          {"nnz_a", s.nnzA},
-          {"nnz_m", s.nnzM},
-          {"spar", s.spar},
-          {"n_c", s.n_c},
-          {"frobenius_residual", s.frobeniusResidual},
-          {"loops", s.loops},
-          {"max_loops", s.maxLoops},
-          {"longest_column", s.longestColumn},
-          {"columns_at_limit", s.columnsAtLimit},
-          {"qr_fallbacks", s.qrFallbacks},
-          {"host_columns", s.hostColumns},
-          {"rescued_columns", s.rescuedColumns},
-          {"trial_iterations", s.trialIterations},
-          {"refinements", s.refinements},
-          {"failed_trial", s.failedTrial},
-          {"worst_columns", worst},
-          {"residual_histogram", s.residualHistogram},
-          {"empty_rows", toJson(s.emptyRows)},
-          {"empty_columns", toJson(s.emptyColumns)},
-          {"scaling_sweeps", s.scalingSweeps},
-          {"dense_rows", s.denseRows},
-          {"dense_columns", s.denseColumns},
-          {"split_lines", s.splitLines},
-          {"import_rounds", s.importRounds},
-          {"plans_built", s.plansBuilt},
-          {"bytes_fetched", toJson(s.bytesFetched)},
-          {"bytes_held", toJson(s.bytesHeld)},
-          {"work", toJson(s.work)},
-          {"imbalance", s.imbalance},
-          {"seconds",
-           {{"read", s.seconds.read},
-            {"scale", s.seconds.scale},
-            {"import", s.seconds.import},
-            {"columns", s.seconds.columns},
-            {"assemble", s.seconds.assemble},
-            {"trial", s.seconds.trial},
-            {"coarsen", s.seconds.coarsen}}},
-          {"product_work", toJson(s.productWork)},
-          {"set_up_work", toJson(s.setUpWork)},
-          {"cycle",
-           {{"work", toJson(s.cycle.work)},
-            {"messages", toJson(s.cycle.messages)},
-            {"values", toJson(s.cycle.values)}}},
-          {"budget", {{"allowed", s.budget.allowed}, {"spent", s.budget.spent}}},
-          {"used", toJson(s.used)},
-          {"structure", toJson(s.structure)},
-          {"levels", toJson(s.levels)},
-          {"fallbacks", s.fallbacks},
-          {"suspect_keys", s.suspectKeys}};
 }
 
 Json toJson(const Trial& trial) {
@@ -148,6 +70,7 @@ Json toJson(const Trial& trial) {
       {"scaled_residual", trial.solve.scaledResidual ? Json(*trial.solve.scaledResidual) : Json()},
       {"error", trial.error ? Json(*trial.error) : Json()},
       {"ending", nameOf(trial.solve.ending)},
+      {"skipped", trial.wasSkipped() ? Json(trial.solve.error) : Json()},
       {"restarts", trial.solve.restarts},
       {"parameters", toJson(trial.settings.preconditioner.parameters)},
       {"solver", solver.name},
@@ -185,6 +108,7 @@ std::string jsonReport(const Results& results) {
   report["notes"] = results.notes;
   report["findings"] = diagnosis.findings;
   report["advice"] = diagnosis.advice;
+  report["command"] = diagnosis.command.empty() ? Json() : Json(diagnosis.command);
   if (!results.comparison.empty()) {
     report["comparison"] = toJson(results.comparison);
     report["verdict"] = verdictOn(results);

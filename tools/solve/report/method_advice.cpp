@@ -18,13 +18,44 @@ const Trial* trialOfMlrsai(const Results& results) {
   return row == results.comparison.end() ? nullptr : &*row;
 }
 
-}  // namespace
-
-std::string advised(const std::string& options, const std::string& reason) {
-  return concat(options, "  (", reason, ')');
+bool has(const std::vector<std::string>& list, const char* item) {
+  return std::find(list.begin(), list.end(), item) != list.end();
 }
 
-std::vector<std::string> adviceFromComparison(const Results& results) {
+std::vector<Advice> hintsFor(const SystemSummary& system, const Statistics::Structure& structure) {
+  const HintSources& given = system.hints;
+  const std::string& method = structure.method;
+  if (has(structure.found, "edges")) {
+    return {{concat("--gradient FILE", given.coordinatesFile.empty() ? " --coordinates FILE" : ""),
+             "if these are edge elements: their discrete gradient, and its nodes"}};
+  }
+  const bool isTiedSolid = method == "ties" || method == "penalty";
+  if (structure.constraintRows > 0 && !isTiedSolid) {
+    if (!given.fieldsFile.empty() || method == "schur") return {};
+    return {{"--fields FILE", "keeps the quantities apart on the coarse levels"}};
+  }
+  if (!given.coordinatesFile.empty()) return {};
+  if (method == "edges")
+    return {{"--coordinates FILE", "of the gradient's nodes, for the other auxiliary spaces"}};
+  const bool isFromElements = isTiedSolid || (structure.symmetric && method != "graph" &&
+                                              system.symmetry.hasPositiveCouplings);
+  if (!isFromElements || !given.nullSpaceFile.empty()) return {};
+  return {
+      {"--coordinates FILE", structure.blockSize > 1 || isTiedSolid
+                                 ? "gives the rigid-body modes of a solid or a shell"
+                                 : "shows stretched cells, and the rigid-body modes of a solid"}};
+}
+
+}  // namespace
+
+Advice adviceToUseMlrsai(const std::string& reason) {
+  return {"--prec auto",
+          concat("--prec MLRSAI with the solver that suits it: ", reason),
+          {"--solver", "--paper", "--epsilon", "--c", "--lmax", "--permute", "--write-m", "--tune",
+           "--right-hand-sides"}};
+}
+
+std::vector<Advice> adviceFromComparison(const Results& results) {
   const std::vector<Recommendation> list = recommend(results);
   if (list.empty() || list.front().row == 0) return {};
   const Settings& best = results.comparison[list.front().row].settings;
@@ -32,43 +63,25 @@ std::vector<std::string> adviceFromComparison(const Results& results) {
   const bool isUsual =
       solver == SolverSettings().name && solver == results.trial.settings.solver.name;
   const std::string quote = contains(solver, " ") ? "'" : "";
-  return {advised(concat("--prec ", best.preconditioner.name, best.addedOptions,
-                         isUsual ? "" : concat(" --solver ", quote, solver, quote)),
-                  "the fastest of those that converged in the comparison")};
+  return {{concat("--prec ", best.preconditioner.name, best.addedOptions,
+                  isUsual ? "" : concat(" --solver ", quote, solver, quote)),
+           "the fastest of those that converged in the comparison",
+           {"--compare", "--time-limit", "--report", "--write-m", "--tune", "--right-hand-sides"}}};
 }
 
-std::vector<std::string> adviceOnHints(const Results& results) {
+bool lacksHintsOfEdges(const Results& results) {
+  const Trial* trial = trialOfMlrsai(results);
+  return trial != nullptr && trial->statistics && has(trial->statistics->structure.found, "edges");
+}
+
+std::vector<Advice> adviceOnHints(const Results& results) {
   constexpr int slowIterations = 50;
   const Trial* trial = trialOfMlrsai(results);
   if (trial == nullptr || !trial->statistics || trial->solve.iterations < slowIterations) return {};
-  const SystemSummary& system = results.system;
-  const Statistics::Structure& structure = trial->statistics->structure;
-  const HintSources& given = system.hints;
-  std::vector<std::string> advice;
-  const auto isFound = [&](const char* what) {
-    return std::count(structure.found.begin(), structure.found.end(), what) > 0;
-  };
-  if (isFound("edges")) {
-    return {advised("--gradient FILE --coordinates FILE",
-                    "if these are edge elements: their discrete gradient, and its nodes")};
-  }
-  if (structure.method == "edges" && given.coordinatesFile.empty())
-    return {
-        advised("--coordinates FILE", "of the gradient's nodes, for the other auxiliary spaces")};
-  const bool hasConstraints = structure.constraintRows > 0 || system.zeroDiagonals > 0;
-  if (hasConstraints && given.fieldsFile.empty()) {
-    advice.push_back(advised("--fields FILE", "keeps the quantities apart on the coarse levels"));
-  }
-  if (!hasConstraints && given.blockSize == 0 && structure.blockSize == 1 &&
-      !trial->solve.converged()) {
-    advice.push_back(advised("--block-size N", "if each node has N unknowns"));
-  }
-  if (system.symmetry.looksDefinite && given.coordinatesFile.empty() &&
-      given.nullSpaceFile.empty()) {
-    advice.push_back(advised("--coordinates FILE", structure.blockSize > 1
-                                                       ? "gives the rigid-body modes of elasticity"
-                                                       : "shows which cells are stretched"));
-  }
+  std::vector<Advice> advice = hintsFor(results.system, trial->statistics->structure);
+  if (trial == &results.trial) return advice;
+  for (Advice& one : advice)
+    one = {"--prec auto " + one.options, one.reason, adviceToUseMlrsai("").supersedes};
   return advice;
 }
 

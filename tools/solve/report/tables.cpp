@@ -2,7 +2,7 @@
 
 #include <iomanip>
 
-#include "solve/driver/stored_entries.hpp"
+#include "preconditioner/stored_entries.hpp"
 #include "solve/driver/text.hpp"
 #include "solve/report/diagnosis.hpp"
 #include "solve/settings/used_settings.hpp"
@@ -17,6 +17,7 @@ std::string methodOf(const Trial& trial) {
 }
 
 std::string resultOf(const SolveResult& solve) {
+  if (solve.ending == Ending::skipped) return "skipped: " + solve.error;
   return nameOf(solve.ending) +
          (solve.converged() ? "" : ", residual " + rounded(solve.relativeResidual));
 }
@@ -35,6 +36,10 @@ std::string inverseLine(const Statistics& statistics) {
   if (statistics.levels.size() > 1) {
     return concat(statistics.levels.size(), " levels, which store ", std::fixed,
                   std::setprecision(2), storageOf(statistics), " times the entries of A");
+  }
+  if (!statistics.levels.empty() && statistics.levels.front().isDirect) {
+    return concat("a direct solve, which stores ", std::fixed, std::setprecision(2),
+                  storageOf(statistics), " times the entries of A");
   }
   return concat("spar ", std::fixed, std::setprecision(2), statistics.spar, ", n_c ",
                 statistics.n_c, " (columns that missed epsilon)",
@@ -74,9 +79,22 @@ std::string resultLine(const Trial& trial) {
 
 }  // namespace
 
-Table summaryTable(const Results& results) {
-  const SystemSummary& system = results.system;
-  const Trial& trial = results.trial;
+std::string outcomeLine(const Trial& trial) {
+  const std::string pair =
+      concat(trial.settings.preconditioner.name, " with ", trial.settings.solver.name, ": ");
+  if (trial.wasSkipped()) return pair + resultOf(trial.solve);
+  return concat(pair, resultOf(trial.solve), ", after ",
+                counted(trial.solve.iterations, "iteration"), " and ",
+                secondsOf(trial.totalSeconds()));
+}
+
+std::string findingsTitle(const Results& results, const Trial& trial) {
+  const Settings& chosen = results.trial.settings;
+  if (&trial == &results.trial) return "What happened";
+  return concat("What happened to ", chosen.preconditioner.name, " with ", chosen.solver.name);
+}
+
+Table summaryTable(const SystemSummary& system, const Trial& trial) {
   const std::string several =
       system.rightHandSides > 1 ? concat(" (", system.rightHandSides, ", the worst is shown)") : "";
   Table table = {{"Matrix", system.name},
@@ -112,6 +130,11 @@ Table trialTable(const std::vector<Trial>& trials, int solves) {
                   "Result", "Settings"}};
   for (const Trial& trial : trials) {
     const auto& statistics = trial.statistics;
+    if (trial.wasSkipped()) {
+      table.push_back({trial.settings.preconditioner.name, trial.settings.solver.name, "-", "-",
+                       "-", "-", "-", "-", nameOf(Ending::skipped), trial.solve.error});
+      continue;
+    }
     table.push_back(
         {trial.settings.preconditioner.name, trial.settings.solver.name,
          statistics ? concat(std::fixed, std::setprecision(2), storageOf(*statistics)) : "-",

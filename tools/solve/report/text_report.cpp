@@ -29,12 +29,19 @@ std::string listed(const std::string& title, const std::vector<std::string>& ite
   return items.empty() ? "" : concat('\n', title, ":\n  ", joined(items, "\n  "), '\n');
 }
 
+std::string adviceOf(const Diagnosis& diagnosis) {
+  const std::vector<std::string>& advice = diagnosis.advice;
+  if (diagnosis.command.empty()) return listed("What to try", advice);
+  return listed("What to try", {diagnosis.command, "  " + diagnosis.reason}) +
+         listed("Other options that may help", {advice.begin() + 1, advice.end()});
+}
+
 }  // namespace
 
 std::string textReport(const Results& results) {
-  std::string text = aligned(summaryTable(results));
-  if (const auto& statistics = results.trial.statistics;
-      statistics && !statistics->levels.empty()) {
+  const Trial& shown = results.insistsOnMethod ? results.trial : winnerOf(results);
+  std::string text = aligned(summaryTable(results.system, shown));
+  if (const auto& statistics = shown.statistics; statistics && !statistics->levels.empty()) {
     text += '\n' + aligned(levelTable(*statistics)) + listed("Fallbacks", statistics->fallbacks);
   }
   if (!results.tuning.empty()) {
@@ -43,8 +50,7 @@ std::string textReport(const Results& results) {
   }
   if (!results.comparison.empty()) text += '\n' + aligned(trialTable(results.comparison, 1));
   const Diagnosis diagnosis = diagnose(results);
-  return text + listed("What happened", diagnosis.findings) +
-         listed("What to try", diagnosis.advice) +
+  return text + listed(findingsTitle(results, shown), diagnosis.findings) + adviceOf(diagnosis) +
          (results.comparison.empty() ? "" : concat("\nVerdict: ", verdictOn(results), '\n'));
 }
 

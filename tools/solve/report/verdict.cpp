@@ -78,6 +78,12 @@ std::vector<Recommendation> recommend(const Results& results) {
   return recommendations;
 }
 
+const Trial& winnerOf(const Results& results) {
+  const std::vector<Recommendation> list = recommend(results);
+  return list.empty() || list.front().row == 0 ? results.trial
+                                               : results.comparison[list.front().row];
+}
+
 std::string verdictOn(const Results& results) {
   if (results.comparison.empty()) return "";
   const std::vector<Recommendation> list = recommend(results);

@@ -20,7 +20,10 @@ std::string labelOf(const Trial& row, const std::vector<Trial>& rows);
 /// Of the methods that converged, those that take the least time for one set-up and so many solves.
 std::vector<Recommendation> recommend(const Results& results);
 
-/// The same as a sentence or two. Empty without a comparison.
+/// The quickest for one right-hand side. The chosen method if none converged, or none was compared.
+const Trial& winnerOf(const Results& results);
+
+/// The recommendations as a sentence or two. Empty without a comparison.
 std::string verdictOn(const Results& results);
 
 }  // namespace Ifpack2RSAI::cli

@@ -52,8 +52,12 @@ Plan fittedTo(const SystemSummary& system, const Plan& plan, Notes& notes) {
     throw std::invalid_argument("--prec MueLu takes only real matrices, and this one is complex.");
   }
   Plan result;
-  result.chosen = fitted(system, plan.chosen, notes);
+  // With --prec auto, a complex system may yet get CG, so a note on GMRES would come too soon.
+  Notes unsaid;
+  result.chosen = fitted(system, plan.chosen, plan.otherSolvers.cg ? unsaid : notes);
   result.isPreconditionerNamed = plan.isPreconditionerNamed;
+  result.otherSolvers = plan.otherSolvers;
+  if (auto& cg = result.otherSolvers.cg) cg = fitted(system, *cg, notes);
   result.hints = system.hints;
   result.rivals = fitted(system, plan.rivals, notes);
   if (!system.symmetry.looksDefinite) return result;

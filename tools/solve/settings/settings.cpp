@@ -142,11 +142,11 @@ class Resolver {
   }
 
   /// The user did not ask for this run, so wishes that do not suit it are no fault and get no note.
-  std::optional<Settings> underCG(const std::string& name) {
+  std::optional<Settings> under(const std::string& solver, const std::string& name) {
     Resolver attempt = *this;
     Notes unsaid;
     try {
-      Settings settings = attempt.settingsOf(name, "CG", unsaid);
+      Settings settings = attempt.settingsOf(name, solver, unsaid);
       usedKeys_ = attempt.usedKeys_;
       return settings;
     } catch (const std::invalid_argument&) {
@@ -210,7 +210,9 @@ void checkOptionsApply(const Options& options, const std::string& preconditioner
 
 Plan resolveSettings(const Options& options, const ParameterList& file, Notes& notes) {
   FileSettings wishes = gather(options, file, notes);
-  const std::string name = spellingOf(firstGiven(wishes.preconditioner, "RSAI"));
+  const bool isAuto = lowerCase(trimmed(wishes.preconditioner)) == "auto";
+  const std::string name =
+      isAuto ? multilevelName : spellingOf(firstGiven(wishes.preconditioner, "RSAI"));
   const SettingsAndBlockSize separated = separateBlockSize(wishes.others, takesHints(name));
   wishes.others = separated.others;
   Resolver resolver(wishes, options.paper);
@@ -221,14 +223,19 @@ Plan resolveSettings(const Options& options, const ParameterList& file, Notes& n
   plan.hints.blockSize = separated.blockSize;
   plan.chosen = resolver.settingsOf(name, firstGiven(wishes.solver, SolverSettings().name), notes);
   const std::string& solver = plan.chosen.solver.name;  // Rivals follow a change to GMRES.
+  if (isAuto && wishes.solver.empty()) {
+    if (const auto cg = resolver.under("CG", name)) plan.otherSolvers.cg = cg->solver;
+    if (const auto gmres = resolver.under("GMRES", name)) plan.otherSolvers.gmres = gmres->solver;
+  }
   std::vector<std::string> names = {name};
   if (options.compare) {
     for (const std::string& rival : rivalsOf(name)) {
       plan.rivals.push_back(asRival(resolver.settingsOf(rival, solver, notes)));
       names.push_back(rival);
     }
-    if (const auto plain = resolver.underCG("none")) plan.cg = plain->solver;
-    if (const auto factored = resolver.underCG(factoredName); factored && name != factoredName) {
+    if (const auto plain = resolver.under("CG", "none")) plan.cg = plain->solver;
+    if (const auto factored = resolver.under("CG", factoredName);
+        factored && name != factoredName) {
       plan.rivalsUnderCG.push_back(*factored);
     }
   }
@@ -239,7 +246,7 @@ Plan resolveSettings(const Options& options, const ParameterList& file, Notes& n
   }
   if (!options.tuneFile.empty() && wishes.solver.empty()) {
     for (const std::string& start : namesToTuneUnderCG(options, plan)) {
-      if (const auto settings = resolver.underCG(start)) plan.tunedUnderCG.push_back(*settings);
+      if (const auto settings = resolver.under("CG", start)) plan.tunedUnderCG.push_back(*settings);
     }
   }
   return plan;

@@ -20,10 +20,17 @@ struct Settings {
   std::string addedOptions = {};
 };
 
+/// For --prec auto: what takes BiCGStab's place, if the cycle that was built calls for it.
+struct OtherSolvers {
+  std::optional<SolverSettings> cg;
+  std::optional<SolverSettings> gmres;
+};
+
 /// All that the user asked to run.
 struct Plan {
   Settings chosen;
   bool isPreconditionerNamed = false;
+  OtherSolvers otherSolvers;
   HintSources hints;
   std::vector<Settings> rivals;  ///< Of --compare.
 

@@ -4,7 +4,7 @@
 
 #include "Ifpack2RSAI_Statistics.hpp"
 
-namespace Ifpack2RSAI::cli {
+namespace Ifpack2RSAI {
 
 /// All that a preconditioner adds to the user's A: each M, the transfers and the coarse matrices.
 inline std::int64_t storedEntries(const Statistics& statistics) {
@@ -22,4 +22,4 @@ inline double storageOf(const Statistics& statistics) {
   return static_cast<double>(storedEntries(statistics)) / static_cast<double>(statistics.nnzA);
 }
 
-}  // namespace Ifpack2RSAI::cli
+}  // namespace Ifpack2RSAI
