@@ -3,7 +3,10 @@
 import shlex
 import subprocess
 
+import numpy as np
 import pytest
+import scipy.sparse as sp
+import scipy.sparse.csgraph
 from cli_support import SMALL, laplacian, write
 from conftest import MPI_ENVIRONMENT
 
@@ -50,9 +53,12 @@ def test_on_several_ranks_the_command_starts_as_many(solve):
     assert report["command"].startswith("mpirun -n 2 ") and solve(*SMALL)["command"] is None
 
 
-@pytest.mark.parametrize("name", ["tree", "star"])
-def test_a_graph_is_offered_no_hint(solve, application, name):
-    report = solve(f"{application(name, 3000)}.mtx", "--rhs", "random", "--prec", "auto", *NO_LU,
-                   "--set", "mlrsai: method=definite", "--max-iterations", 50, "--tolerance", 1e-30)
+def test_a_graph_is_offered_no_hint(solve, tmp_path):
+    rng = np.random.default_rng(1)
+    parents = [rng.integers(child) for child in range(1, 3000)]
+    tree = sp.coo_matrix((np.ones(2999), (np.arange(1, 3000), parents)), shape=(3000, 3000))
+    A = write(tmp_path / "A.mtx", scipy.sparse.csgraph.laplacian(tree + tree.T) + 1e-6 * sp.identity(3000))
+    report = solve(A, "--rhs", "random", "--prec", "auto", "--set", "mlrsai: method=definite",
+                   "--max-iterations", 50, "--tolerance", 1e-30)
     assert report["iterations"] == 50 and report["advice"]
     assert not any(hint in " ".join(report["advice"]) for hint in ("--coordinates", "--block-size", "--fields"))

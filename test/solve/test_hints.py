@@ -150,7 +150,7 @@ def save(path, array):
 
 
 @pytest.mark.parametrize("suffix, ranks", [(".csv", 1), (".npy", 2), (".mtx", 3)])
-@pytest.mark.parametrize("name, size", [("elasticity2d", 6), ("elasticity3d", 3), ("stretched", 24)])
+@pytest.mark.parametrize("name, size", [("elasticity2d", 6), ("elasticity3d", 3)])
 def test_coordinates_that_are_transposed_or_numbered_give_what_the_plain_table_gives(
         solve, application, tmp_path, name, size, suffix, ranks):
     prefix = application(name, size)

@@ -73,12 +73,12 @@ def test_the_comparison_ends_with_a_verdict_and_draws_every_method_in_one_chart(
 
 
 def test_the_page_leads_with_the_verdict_and_describes_the_winner(solve, tmp_path):
-    # Within 12 iterations only MLRSAI converges on this grid, which is too large for the direct solver.
-    report = solve("--problem", "laplace:44", "--compare", "--prec", "Jacobi", "--solver", "CG", "--rhs", "random",
-                   "--max-iterations", 12, "--report", tmp_path / "r.html")
-    winner = next(row for row in report["comparison"] if row["method"] == report["recommendations"][0]["method"])
+    # This grid is too large for the direct solver, and of the others only MLRSAI needs so few iterations.
+    report = solve("--problem", "reservoir:44", "--compare", "--prec", "Jacobi", "--max-iterations", 16,
+                   "--time-limit", 0, "--report", tmp_path / "r.html")
+    winner, = (row for row in report["comparison"] if row["converged"])
     page = (tmp_path / "r.html").read_text()
-    assert page.index(report["verdict"]) < page.index("<table") and winner["method"] == "MLRSAI"
+    assert page.index(report["verdict"]) < page.index("<table")
     assert "<th>Preconditioner</th><td>MLRSAI" in page and "What happened to JACOBI" in page
     assert all(f"<td>{level['rows']}</td>" in page for level in winner["levels"])
 

@@ -54,9 +54,9 @@ std::vector<Trial> Comparison::finish() {
 }
 
 double Comparison::timeLimit() const {
-  constexpr double least = 5, timesTheQuickest = 20;
+  constexpr double least = 5, timesTheQuickest = 10;
   // Until one has converged, a slow method may be the only one that does.
-  constexpr double atFirst = 30, forEachEntry = 30e-6;
+  constexpr double atFirst = 10, forEachEntry = 20e-6;
   if (givenLimit_) return *givenLimit_;
   if (quickest_ != noTimeLimit) return std::max(least, timesTheQuickest * quickest_);
   const SystemSummary system = system_.summary();

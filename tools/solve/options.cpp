@@ -108,7 +108,7 @@ void addResultOptions(CLI::App& app, Options& options) {
                                "Run our methods beside ILU, Jacobi, MueLu and a direct solver");
   app.add_option(
          "--time-limit", options.timeLimit,
-         "For each method of --compare; 0 is none (default: 20 times the quickest, and at least 5)")
+         "For each method of --compare; 0 is none (default: 10 times the quickest, and at least 5)")
       ->type_name("SECONDS")
       ->check([](const std::string& text) {
         const bool isGood = numberIn(Teuchos::ParameterEntry(text)).value_or(-1) >= 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <map>
 
 #include "solve/driver/text.hpp"
 
@@ -25,12 +26,24 @@ std::string bareKeyOf(const std::string& assignment) {
   return trimmed(key.substr(key.find(':') + 1));
 }
 
+/// For --set, the flag that stands for its key, if there is one.
+std::string plainFlagOf(const Argument& given) {
+  const std::map<std::string, std::string> flags = {{"epsilon", "--epsilon"},
+                                                    {"c", "--c"},
+                                                    {"lmax", "--lmax"},
+                                                    {"prec type", "--prec"},
+                                                    {"solver type", "--solver"},
+                                                    {"maximum iterations", "--max-iterations"},
+                                                    {"convergence tolerance", "--tolerance"}};
+  const auto known = given.flag == "--set" ? flags.find(bareKeyOf(given.value)) : flags.end();
+  return known == flags.end() ? given.flag : known->second;
+}
+
 bool isSuperseded(const Argument& given, const Advice& advice) {
-  const auto& flags = advice.supersedes;
-  if (std::find(flags.begin(), flags.end(), given.flag) != flags.end()) return true;
-  if (given.flag == "--set")
-    return contains(advice.options, concat(' ', bareKeyOf(given.value), '='));
-  return !given.flag.empty() && contains(advice.options + ' ', given.flag + ' ');
+  const std::string flag = plainFlagOf(given);
+  if (std::count(advice.supersedes.begin(), advice.supersedes.end(), flag) > 0) return true;
+  if (flag == "--set") return contains(advice.options, concat(' ', bareKeyOf(given.value), '='));
+  return !flag.empty() && contains(advice.options + ' ', flag + ' ');
 }
 
 }  // namespace

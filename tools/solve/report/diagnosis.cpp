@@ -6,6 +6,7 @@
 #include "solve/driver/text.hpp"
 #include "solve/peers/names.hpp"
 #include "solve/report/method_advice.hpp"
+#include "solve/report/verdict.hpp"
 #include "solve/settings/key_routing.hpp"
 #include "solve/settings/our_names.hpp"
 #include "solve/settings/used_settings.hpp"
@@ -106,7 +107,12 @@ class Diagnoser {
   Diagnosis diagnose() {
     trial_.solve.converged() ? lookAtSuccess() : lookAtFailure();
     // What was seen to work makes guesses needless.
-    if (auto seen = adviceFromComparison(results_); !seen.empty()) advice_ = seen;
+    if (auto seen = adviceFromComparison(results_); !seen.empty()) {
+      advice_ = seen;
+      if (lacksHintsOfEdges(results_) ||
+          isMultilevelName(winnerOf(results_).settings.preconditioner.name))
+        lookAtHints();
+    }
     if (!trial_.solve.converged() && hasEmptyLines(system_))
       return {findings_, {"Check how A was assembled, or give those lines a diagonal."}, "", ""};
     if (advice_.empty()) return {findings_, {}, "", ""};
@@ -255,7 +261,8 @@ class Diagnoser {
       const std::int64_t more = std::max<std::int64_t>(1000, 5LL * solver.maxIterations);
       advise(concat("--max-iterations ", more), "the residual may yet fall");
       // Past the usual limit, a better M helps far more often than patience.
-      if (solver.maxIterations < SolverSettings().maxIterations) first();
+      const bool hasBetterM = advice_.front().options == adviceToUseMlrsai("").options;
+      if (solver.maxIterations < SolverSettings().maxIterations && !hasBetterM) first();
     }
     if (lacksSymmetry()) {
       advise("--solver BiCGStab", concat(solver.name, " needs both A and M to be symmetric"));

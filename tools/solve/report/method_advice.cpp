@@ -51,8 +51,8 @@ std::vector<Advice> hintsFor(const SystemSummary& system, const Statistics::Stru
 Advice adviceToUseMlrsai(const std::string& reason) {
   return {"--prec auto",
           concat("--prec MLRSAI with the solver that suits it: ", reason),
-          {"--solver", "--paper", "--epsilon", "--c", "--lmax", "--permute", "--write-m", "--tune",
-           "--right-hand-sides"}};
+          {"--solver", "--max-iterations", "--paper", "--epsilon", "--c", "--lmax", "--permute",
+           "--write-m", "--tune", "--right-hand-sides"}};
 }
 
 std::vector<Advice> adviceFromComparison(const Results& results) {
