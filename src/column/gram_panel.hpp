@@ -8,7 +8,8 @@ namespace Ifpack2RSAI {
 /// Forms a panel of the Gram matrix A(I, J)^H A(I, J), down to its diagonal block.
 ///
 /// It spreads the panel's columns side by side over I, so that one pass over a sparse column of J
-/// gives its products with all of them.
+/// gives its products with all of them. Each column of M forms its own: a stored A^H A is no
+/// faster, and even the unknowns of one node seldom end with the same pattern.
 template <class Scalar>
 class GramPanel {
  public:

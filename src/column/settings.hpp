@@ -11,6 +11,8 @@ enum class KernelChoice { fast, reference };
 /// How one column is built.
 struct ColumnSettings {
   GrowthRule growth = GrowthRule::rsai;
+  /// 0.4 would save a sixth of the total time in the mean, but takes half as many iterations again,
+  /// which a hard problem cannot spare.
   double epsilon = 0.3;
   int c = 3;
   int lmax = 10;

@@ -168,7 +168,8 @@ struct SomeRows : GrowingLines<Scalar> {
   Offset multiplyAdds = 0;
 };
 
-/// Rows [begin, end) of R A P.
+/// Rows [begin, end) of R A P. No pattern is kept for a refresh: that would save a tenth to a third
+/// of this, but R A would have to be stored.
 template <class Scalar>
 SomeRows<Scalar> rowsOfTripleProduct(const Lines<Scalar>& R, const Lines<Scalar>& A,
                                      const Lines<Scalar>& P, Index width, Index begin, Index end) {

@@ -9,7 +9,7 @@
 namespace Ifpack2RSAI {
 
 /// Whether a kept pattern serves as it did. An entry that is small in its row can decide that, as
-/// the diagonal of a constraint does.
+/// the diagonal of a constraint does. Trying two cycles instead would add half to a refresh.
 inline bool patternServes(const Statistics& refreshed, std::int64_t uselessBefore) {
   return uselessColumnsOf(refreshed) <= 2 * uselessBefore + refreshed.n / rescuing::columnsPerPoor;
 }

@@ -34,6 +34,7 @@ struct Halos {
 
 namespace equilibration {
 
+/// Matrices of circuits and devices need so many.
 inline constexpr int mostMaxNormSweeps = 10, mostTwoNormSweeps = 30;
 inline constexpr double maxNormTolerance = 8, twoNormTolerance = 1.05, roughTolerance = 1.3;
 

@@ -31,6 +31,7 @@ struct Settings {
   /// What rescue may spend, in the units of workOnAllRanks(), besides its own limit.
   double mostWork = HUGE_VAL;
 
+  /// Growing by gain from the start is slower on long rows, and fails on some circuits.
   static constexpr int loopsBeforeRescue = 5;
 
   /// Without scaling, `automatic` leaves the method as it was published. And whoever allows too few

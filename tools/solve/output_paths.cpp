@@ -59,16 +59,16 @@ bool writesToStandardOutput(const Options& options) {
 }
 
 std::vector<std::string> notesOnFormats(const Options& options) {
-  const std::vector<std::string> ofOthers = {".npy",  ".npz", ".mat",  ".csv", ".tsv",   ".xls",
-                                             ".xlsx", ".h5",  ".hdf5", ".bin", ".petsc", ".json",
-                                             ".m",    ".rb",  ".hb",   ".rua", ".vtk",   ".vtu",
-                                             ".pkl",  ".gz",  ".bz2",  ".xz",  ".zst",   ".zip"};
+  const std::string ofOthers =
+      ".bin .csv .h5 .hb .hdf5 .json .m .mat .npy .npz .petsc .pkl .rb .rua .tsv .vtk .vtu .xls "
+      ".xlsx .bz2 .xz .zip .zst ";
   std::vector<std::string> notes;
   for (const std::string& path : {options.xFile, options.mFile}) {
-    const std::string extension = lowerCase(fs::path(path).extension());
-    if (std::find(ofOthers.begin(), ofOthers.end(), extension) == ofOthers.end()) continue;
-    notes.push_back(concat(path,
-                           " is written as plain Matrix Market text, though its name ends in ",
+    const fs::path name = path;
+    const std::string extension =
+        lowerCase((name.extension() == ".gz" ? name.stem() : name).extension());
+    if (extension.empty() || !contains(ofOthers, extension + ' ')) continue;
+    notes.push_back(concat(path, " is written as Matrix Market text, though its name has ",
                            extension, ". scipy.io.mmread reads that."));
   }
   return notes;

@@ -11,10 +11,9 @@ SolverSettings solverThatSuits(const Trial& trial, const OtherSolvers& others) {
   if (!trial.statistics) return usual;
   const Statistics::Structure& structure = trial.statistics->structure;
   if (structure.symmetric) return others.cg.value_or(usual);
-  // BiCGStab is quicker and needs less memory, but wanders where A is indefinite or M is poor.
-  const bool isHard = structure.constraintRows > 0 || structure.method == "waves" ||
-                      structure.method == "rsai" || trial.statistics->failedTrial;
-  return isHard ? others.gmres.value_or(usual) : usual;
+  // BiCGStab is mostly quicker and needs less memory, but may wander where A is indefinite.
+  const bool isIndefinite = structure.constraintRows > 0 || structure.method == "waves";
+  return isIndefinite ? others.gmres.value_or(usual) : usual;
 }
 
 }  // namespace

@@ -32,6 +32,9 @@ enum class Prolongator {
 
 /// For diffusion and transport: pairwise aggregates within each field, P smoothed by M, and R
 /// plain. The near-null space is one positive vector.
+///
+/// Roots with their neighbours would double the storage on a layered medium, and the diagonal in
+/// place of M would take over a third more iterations.
 template <class Crs>
 class PairwiseCoarsening final : public Coarsening<Crs> {
  public:

@@ -27,6 +27,9 @@ auto outOfBases(const std::vector<Transfers<Crs>>& bases,
 
 /// A W-cycle that turns into a V-cycle. It smooths once before and once after the coarse
 /// correction. It works in the basis of the finest stage.
+///
+/// Smoothing on one side alone takes half as many iterations again, and a plain V-cycle a third
+/// more, so neither is quicker. Single precision would save only a thirtieth of set-up plus solve.
 template <class Crs>
 class Cycle final : public Operator<Crs> {
  public:

@@ -139,7 +139,7 @@ class Diagnoser {
     if (contains(trial_.solve.error, "non-positive value for p^H*A*p")) {
       found("CG has met a direction in which A, or the preconditioner, is not definite.");
     }
-    if (!lacksSymmetry()) lookAtGrid();
+    if (!lacksSymmetry() && trial_.solve.ending != Ending::timeLimit) lookAtGrid();
     if (advice_.empty()) adviseMlrsai("the one to try first, on any kind of system");
     lookAtHints();
     if (trial_.solve.ending == Ending::timeLimit)
