@@ -81,11 +81,14 @@ def solve_rows(study: Study, A: Any, b: Any, package: Any, pyamg: Optional[Any])
     if pyamg:
         symmetry = "hermitian" if is_definite else "nonsymmetric"
         aggregation, classical = pyamg.smoothed_aggregation_solver, pyamg.ruge_stuben_solver
-        methods += [("PyAMG, aggregation", solver, lambda: aggregation(A, symmetry=symmetry).aspreconditioner()),
-                    ("PyAMG, classical", solver, lambda: classical(A).aspreconditioner())]
+        methods += [
+            ("PyAMG, aggregation", solver, lambda: aggregation(A, symmetry=symmetry).aspreconditioner()),
+            ("PyAMG, classical", solver, lambda: classical(A).aspreconditioner())]
     # Its factors are not symmetric.
-    methods.append(("spilu", linalg.bicgstab, lambda: linalg.LinearOperator(A.shape, linalg.spilu(A.tocsc()).solve)))
-    rows = [{"method": name, **solve_row(study, A, b, krylov, set_up)} for name, krylov, set_up in methods]
+    methods.append(("spilu", linalg.bicgstab,
+                    lambda: linalg.LinearOperator(A.shape, linalg.spilu(A.tocsc()).solve)))
+    rows: list[Json] = [{"method": name, **solve_row(study, A, b, krylov, set_up)}
+                        for name, krylov, set_up in methods]
     return [{**row, "ratio": ratio(rows[0].get("total_seconds"), row.get("total_seconds"))} for row in rows]
 
 

@@ -59,10 +59,14 @@ fetch_python_packages() {
   install_packages python3-pip ca-certificates
   say "Installing scikit-fem $fem and nanobind $nanobind from PyPI into $folder"
   # Made elsewhere, so that an interrupted run leaves nothing that looks finished.
-  rm -rf "$folder" "$folder.partial"
+  rm -rf "$folder.partial"
   logged "$cache/pip.log" /usr/bin/python3 -m pip install --no-deps --only-binary :all: \
     --target "$folder.partial" "scikit-fem==$fem" "nanobind==$nanobind"
-  mv "$folder.partial" "$folder"
+  # The user may have put gmsh there too.
+  mkdir -p "$folder"
+  rm -rf "$folder"/{skfem,nanobind} "$folder"/{scikit_fem,nanobind}-*.dist-info
+  mv "$folder.partial"/{skfem,nanobind} "$folder.partial"/*.dist-info "$folder"
+  rm -rf "$folder.partial"
 }
 
 # Prints the Debian mirror that the system's own sources name.

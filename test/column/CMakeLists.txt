@@ -2,7 +2,8 @@ find_package(LAPACK REQUIRED)
 
 function(add_column_tests suffix kokkos)
   set(engine rsai_dense_engine${suffix})
-  add_library(${engine} STATIC dense_matrix.cpp ${PROJECT_SOURCE_DIR}/src/column/gelsy.cpp ${PROJECT_SOURCE_DIR}/src/core/deadline.cpp)
+  add_library(${engine} STATIC dense_matrix.cpp
+    ${PROJECT_SOURCE_DIR}/src/column/gelsy.cpp ${PROJECT_SOURCE_DIR}/src/core/deadline.cpp)
   target_compile_options(${engine} PRIVATE -ffp-contract=off -Wno-psabi)
   # Where the simulation can run, the device's kernels are those of a GPU.
   if(Ifpack2RSAI_SIMULATE_GPU)

@@ -109,7 +109,8 @@ def test_later_steps_of_a_sequence_keep_the_pattern_and_still_precondition(itera
 def test_a_sequence_through_our_stratimikos_factory_keeps_its_levels_if_the_file_says_so(iterations, ranks):
     name = "stratimikos_sequence"
     kept = iterations(name, name, ranks=ranks)
-    fresh = iterations(name, name, {"Stratimikos/Preconditioner Types/MLRSAI/mlrsai: reuse": None}, ranks=ranks)
+    fresh = iterations(name, name, {"Stratimikos/Preconditioner Types/MLRSAI/mlrsai: reuse": None},
+                       ranks=ranks)
     assert ["levels kept" in label for label in kept] == [False, True, True, True]
     assert all("built afresh" in label and "coordinates" in label for label in fresh)
     assert all(with_reuse <= without + 3 < 30 for with_reuse, without in zip(kept.values(), fresh.values()))

@@ -5,7 +5,6 @@ import pickle
 import ifpack2rsai
 import numpy as np
 import pytest
-import scipy.sparse as sp
 from python_support import grid
 from scipy.sparse.linalg import aslinearoperator
 

@@ -22,8 +22,8 @@ def use(side=20):
 
 def run(script, ranks=1):
     launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
-    process = subprocess.run([*launcher, sys.executable, "-c", START + script], text=True, capture_output=True,
-                             stdin=subprocess.DEVNULL, timeout=300, check=False,
+    process = subprocess.run([*launcher, sys.executable, "-c", START + script], text=True,
+                             capture_output=True, stdin=subprocess.DEVNULL, timeout=300, check=False,
                              env={**MPI_ENVIRONMENT, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)})
     if "works only on the thread" in process.stderr:
         pytest.skip("this Kokkos has OpenMP, and works on one thread alone")
@@ -58,7 +58,8 @@ from concurrent.futures import ThreadPoolExecutor
 M, x = use(40), np.arange(1600.0)
 expected = M @ x
 with ThreadPoolExecutor(4) as pool:
-    assert all(pool.map(lambda _: use() and all(np.array_equal(M @ x, expected) for _ in range(20)), range(12)))
+    assert all(pool.map(lambda _: use() and all(np.array_equal(M @ x, expected) for _ in range(20)),
+                        range(12)))
 """)
 
 

@@ -38,8 +38,8 @@ def test_vectors_blocks_and_the_adjoint_agree_with_the_dense_operator(name):
     columns = np.column_stack([M @ unit for unit in np.eye(196)])
     X = np.random.default_rng(2).normal(size=(196, 6))
     X.flags.writeable = False
-    for x in (X, np.asfortranarray(X), X[:, ::2], X[::-1, 1], X[:, :1], X + 2j * X[::-1], X.astype(np.float32),
-              (9 * X).astype(int)):
+    for x in (X, np.asfortranarray(X), X[:, ::2], X[::-1, 1], X[:, :1], X + 2j * X[::-1],
+              X.astype(np.float32), (9 * X).astype(int)):
         np.testing.assert_allclose(M @ x, columns @ x, atol=1e-11)
         np.testing.assert_allclose(M.H @ x, columns.T @ x, atol=1e-11)
         np.testing.assert_allclose(M.T @ x, columns.T @ x, atol=1e-11)
@@ -73,7 +73,8 @@ def test_a_matrix_that_lacks_the_dense_lines_warns_of_it():
 @pytest.mark.parametrize("kind", ["matrix", "array"])
 def test_every_sparse_format_gives_the_same_bits(form, kind):
     A = grid(6, wind=1)
-    assert np.array_equal(dense(ifpack2rsai.RSAI(getattr(sp, f"{form}_{kind}")(A))), dense(ifpack2rsai.RSAI(A)))
+    converted = getattr(sp, f"{form}_{kind}")(A)
+    assert np.array_equal(dense(ifpack2rsai.RSAI(converted)), dense(ifpack2rsai.RSAI(A)))
 
 
 @pytest.mark.parametrize("width", [np.int32, np.int64])
@@ -152,7 +153,8 @@ def test_the_users_own_key_for_reuse_keeps_its_meaning():
 def test_coordinates_in_either_shape_or_a_null_space_reach_a_solid_and_outlast_an_update(application):
     prefix = application("elasticity2d", 12)
     A, xy = read(prefix).tocsr(), read(prefix, "_xyz")
-    modes = np.column_stack([np.tile([1, 0], len(xy)), np.tile([0, 1], len(xy)), (xy[:, ::-1] * [-1, 1]).ravel()])
+    modes = np.column_stack([np.tile([1, 0], len(xy)), np.tile([0, 1], len(xy)),
+                             (xy[:, ::-1] * [-1, 1]).ravel()])
     for hints, name in (({"coordinates": xy}, "coordinates"), ({"coordinates": xy.T}, "coordinates"),
                         ({"null_space": modes}, "null space")):
         M = ifpack2rsai.MLRSAI(A, block_size=2, **hints)

@@ -11,7 +11,8 @@ from conftest import ROOT
 
 def attempt(*command, **options):
     return subprocess.run([str(word) for word in command], text=True, timeout=1700, check=False,
-                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options)
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          **options)
 
 
 def run(*command, **options):

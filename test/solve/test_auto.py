@@ -43,8 +43,8 @@ def test_the_advice_is_a_command_that_a_shell_runs(run_program, tmp_path):
                          "--set", "Maximum Iterations=20", "--prec", "RSAI", "--tolerance", 1e-9, cwd=tmp_path)
     command = failed.stdout.split("What to try:\n")[1].splitlines()[0]
     assert failed.returncode == 1 and shlex.split(command)[1] == "Ann's $A.mtx"
-    followed = subprocess.run(command, shell=True, cwd=tmp_path, text=True, capture_output=True, check=False,
-                              env=MPI_ENVIRONMENT)
+    followed = subprocess.run(command, shell=True, cwd=tmp_path, text=True, capture_output=True,
+                              check=False, env=MPI_ENVIRONMENT)
     assert followed.returncode == 0 and "iterations of CG" in followed.stdout, followed.stderr
 
 
@@ -61,4 +61,5 @@ def test_a_graph_is_offered_no_hint(solve, tmp_path):
     report = solve(A, "--rhs", "random", "--prec", "auto", "--set", "mlrsai: method=definite",
                    "--max-iterations", 50, "--tolerance", 1e-30)
     assert report["iterations"] == 50 and report["advice"]
-    assert not any(hint in " ".join(report["advice"]) for hint in ("--coordinates", "--block-size", "--fields"))
+    advice = " ".join(report["advice"])
+    assert not any(hint in advice for hint in ("--coordinates", "--block-size", "--fields"))

@@ -82,12 +82,12 @@ def test_where_nothing_converges_the_advice_names_no_method_and_the_status_is_1(
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])
 def test_under_cg_a_method_that_is_not_symmetric_is_skipped_and_keeps_its_entry(run_program, tmp_path, ranks):
-    process = run_program("rsai-solve", write(tmp_path / "A.mtx", laplacian(30)), "--compare", "--solver", "CG",
-                          "--json", "--report", tmp_path / "r.html", ranks=ranks)
+    process = run_program("rsai-solve", write(tmp_path / "A.mtx", laplacian(30)), "--compare",
+                          "--solver", "CG", "--json", "--report", tmp_path / "r.html", ranks=ranks)
     rows = {row["method"]: row for row in json.loads(process.stdout)["comparison"]}
     assert process.returncode == 0 and rows["MLRSAI"]["converged"] and rows["MLRSAI"]["skipped"] is None
     for name in ("RSAI", "SPAI", "PSAI", "ILUT"):
-        assert (rows[name]["ending"], rows[name]["converged"], rows[name]["iterations"]) == ("skipped", False, 0)
+        assert [rows[name][key] for key in ("ending", "converged", "iterations")] == ["skipped", False, 0]
         assert "symmetric" in rows[name]["skipped"] and rows[name].keys() == rows["MLRSAI"].keys()
 
 
@@ -97,7 +97,8 @@ def test_a_method_that_the_user_names_is_never_skipped(solve, tmp_path):
 
 
 def test_each_result_is_told_once_on_standard_error(run_program, tmp_path):
-    process = run_program("rsai-solve", write(tmp_path / "A.mtx", laplacian(9)), "--compare", "--json", ranks=2)
+    process = run_program("rsai-solve", write(tmp_path / "A.mtx", laplacian(9)), "--compare", "--json",
+                          ranks=2)
     told = [line.split(": ")[1] for line in process.stderr.splitlines() if line.startswith("compared: ")]
     rows = json.loads(process.stdout)["comparison"]
     assert sorted(told) == sorted(f"{row['method']} with {row['solver']}" for row in rows)

@@ -163,7 +163,8 @@ def test_coordinates_that_are_transposed_or_numbered_give_what_the_plain_table_g
 
     *plain, _ = outcome(places)
     block_size = ("--block-size", len(read(f"{prefix}_b.mtx")) // len(places))
-    for table, options, words in [(places.T, (), "rows were read as columns"), (numbered(places), (), "node numbers"),
+    for table, options, words in [(places.T, (), "rows were read as columns"),
+                                  (numbered(places), (), "node numbers"),
                                   (numbered(places, 0).T, block_size, "node numbers")]:
         *found, notes = outcome(table, *options)
         assert found == plain and words in notes

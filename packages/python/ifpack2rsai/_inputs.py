@@ -117,8 +117,8 @@ def fields_of(given: ArrayLike, n: int) -> Array:
 def gradient_of(given: Any, dtype: np.dtype[Any], n: int) -> Csr:
     copy = checked_copy("gradient", given)
     if copy.shape[0] != n:
-        raise ValueError(f"gradient has the shape {copy.shape}, but needs a row for each of the {n} unknowns, "
-                         "and a column for each node.")
+        raise ValueError(f"gradient has the shape {copy.shape}, but needs a row for each of the {n} "
+                         "unknowns, and a column for each node.")
     return csr_of("gradient", copy, dtype)
 
 

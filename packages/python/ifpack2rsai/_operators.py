@@ -148,7 +148,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         if X.dtype != self.dtype:
             _inputs.require_numbers("x", X.dtype)
             if X.dtype.kind == "c" and self.dtype.kind != "c":
-                return self._apply(X.real, adjoint) + 1j * self._apply(X.imag, adjoint)
+                return np.asarray(self._apply(X.real, adjoint) + 1j * self._apply(X.imag, adjoint))
         n = self.shape[0]
         if X.ndim not in (1, 2) or len(X) != n:
             raise ValueError(f"x has the shape {X.shape}, but needs a row for each of the {n} unknowns.")
@@ -192,7 +192,8 @@ class MLRSAI(Preconditioner):
                                 f"symmetric, {len(levels)} level{'' if len(levels) == 1 else 's'}"),
                  f"{'level':>7}{'rows':>11}{'nnz(A)':>12}{'nnz(M)':>12}"]
         lines += [f"{number:7}{level['rows']:11}{level['nnz_a']:12}{level['nnz_m']:12}"
-                  f"{'  solved directly' if level['is_direct'] else ''}" for number, level in enumerate(levels)]
+                  f"{'  solved directly' if level['is_direct'] else ''}"
+                  for number, level in enumerate(levels)]
         return "\n".join(lines + [f"  {text}" for text in statistics["fallbacks"]])
 
 
