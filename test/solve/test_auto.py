@@ -40,7 +40,8 @@ def test_what_auto_tunes_reads_back(solve, tmp_path):
 def test_the_advice_is_a_command_that_a_shell_runs(run_program, tmp_path):
     write(tmp_path / "A.mtx", laplacian(40)).rename(tmp_path / "Ann's $A.mtx")
     failed = run_program("rsai-solve", "Ann's $A.mtx", "--rhs=random", "--solver", "CG", "--epsilon", 0.9,
-                         "--set", "Maximum Iterations=20", "--prec", "RSAI", "--tolerance", 1e-9, cwd=tmp_path)
+                         "--set", "Maximum Iterations=20", "--prec", "RSAI", "--tolerance", 1e-9,
+                         cwd=tmp_path)
     command = failed.stdout.split("What to try:\n")[1].splitlines()[0]
     assert failed.returncode == 1 and shlex.split(command)[1] == "Ann's $A.mtx"
     followed = subprocess.run(command, shell=True, cwd=tmp_path, text=True, capture_output=True,
