@@ -92,6 +92,8 @@ class ThyraFactory final : public Thyra::PreconditionerFactoryBase<Scalar> {
   /// Keeps the list itself, so that what is added to it later counts. A bad key or value throws.
   void setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& list) override {
     if (list.is_null()) refuse("the parameter list is null.");
+    if (list->isSublist("Ifpack2 Settings"))
+      refuse("its keys stand directly in its list, so \"Ifpack2 Settings\" would be ignored.");
     newObject()->setParameters(*list);
     if (list->isSublist("VerboseObject")) Teuchos::readVerboseObjectSublist(list.get(), this);
     list_ = list;

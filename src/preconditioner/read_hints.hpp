@@ -139,7 +139,9 @@ class HintReader {
       refuseHint("Coordinates", "has the length " + std::to_string(nodes) +
                                     ", but must have a row for each node, and A has " +
                                     std::to_string(n) + " rows with " + std::to_string(size) +
-                                    " for each node (\"number of equations\")");
+                                    " for each node (\"number of equations\"). " +
+                                    (nodes == n ? "Leave that unset to give a row for each unknown"
+                                                : "For edge elements, give \"D0\" too"));
     }
     // A node is numbered as MueLu does it, or by its first row. With gaps, only their count tells.
     const Map& own = *X.getMap();

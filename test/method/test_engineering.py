@@ -12,7 +12,7 @@ import scipy.sparse.linalg
 from applications import dg_advection
 from constraints import penalty_contact
 from engineering import barrier, cracks
-from files import save, write
+from files import System, save, write
 from reservoirs import waterflood, waterflood_summed
 from shells import frame
 
@@ -276,3 +276,18 @@ def test_each_method_keeps_to_the_device_on_a_simulated_gpu(
         pytest.skip("this build has no simulated GPU")
     monkeypatch.setenv("LD_PRELOAD", str(library))
     solved(make(), method=method, iterations=70, error=1e-3, ranks=ranks)
+
+
+@RANKS
+@pytest.mark.parametrize("aspect", [3, 10])
+def test_long_trilinear_cells_take_the_iterations_of_cubes(solve, tmp_path, aspect, ranks):
+    def iterations(length):
+        stiffness = sp.diags([-1.0, 2, -1], [-1, 0, 1], (20, 20))
+        mass = sp.diags([1.0, 4, 1], [-1, 0, 1], (20, 20))
+        A = (sp.kron(stiffness / length**2, sp.kron(mass, mass))
+             + sp.kron(mass, sp.kron(stiffness, mass) + sp.kron(mass, stiffness)))
+        save(System(A, np.random.default_rng(1).normal(size=8000), definite=True), str(tmp_path / "A"))
+        return solve(tmp_path / "A.mtx", "--rhs", tmp_path / "A_b.mtx", "--prec", "auto",
+                     "--set", "direct=off", ranks=ranks)["iterations"]
+
+    assert iterations(aspect) <= iterations(1) + 3

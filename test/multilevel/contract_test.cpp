@@ -68,9 +68,12 @@ TEST_P(MlrsaiApply, DoesNotChangeWithAUntilComputeAndThenIsThatOfANewObject) {
   A->resumeFill();
   A->scale(4);
   A->fillComplete();
-  EXPECT_TRUE(columnsOf(*M, n) == before);
+  // Tpetra's threads add what comes from other ranks in any order, so the last bits may differ.
+  EXPECT_LT(distance(columnsOf(*M, n), before), 1e-13);
   M->compute();
-  EXPECT_TRUE(columnsOf(*M, n) == columnsOf(*multilevel(A, {{"mlrsai: coarse size", "4"}}), n));
+  EXPECT_LT(
+      distance(columnsOf(*M, n), columnsOf(*multilevel(A, {{"mlrsai: coarse size", "4"}}), n)),
+      1e-13);
   EXPECT_LT(distance(product(identity(n), columnsOf(*M, n), 4), before), 1e-6);
 }
 

@@ -189,6 +189,11 @@ TEST_F(OurFactory, RefusesABadKeyBeforeItSeesAMatrix) {
   EXPECT_THAT([&] { factoryOf("MLRSAI"); }, throwsWith("Did you mean \"mlrsai: reuse\""));
 }
 
+TEST_F(OurFactory, RefusesTheSublistOfTheRouteThroughIfpack2) {
+  keysOf("MLRSAI").sublist("Ifpack2 Settings").set("mlrsai: reuse", "pattern");
+  EXPECT_THAT([&] { factoryOf("MLRSAI"); }, throwsWith("directly in its list"));
+}
+
 TEST_F(OurFactory, WarnsOfAKeyThatLacksItsPrefix) {
   keysOf("MLRSAI").set("reuse", "pattern");
   const auto factory = factoryOf("MLRSAI");

@@ -44,6 +44,7 @@ def test_a_bad_matrix_is_refused(matrix, error, words):
     ({"epsilon": 0.2, "parameters": {"epsilon": 0.3}}, ValueError, "epsilon is 0.2"),
     ({"parameters": {"mlrsai: max level": 2}}, ValueError, "Did you mean"),
     ({"parameters": {"user data": {}}}, TypeError, "keywords of their own"),
+    ({"parameters": {"block_size": 2}}, TypeError, "keyword of its own"),
     ({"parameters": {1: 2}}, TypeError, "must be strings"),
     ({"parameters": ["c"]}, TypeError, "must be a dict"),
     ({"coordinates": np.ones((35, 2))}, ValueError, "coordinates has the length 35"),
@@ -72,6 +73,8 @@ def test_a_complex_matrix_is_refused_by_a_real_trilinos():
 def test_a_key_that_is_ignored_and_looks_like_ours_warns():
     with pytest.warns(UserWarning, match="mlrsai: max levels"):
         ifpack2rsai.MLRSAI(A, parameters={"max levels": 2})
+    with pytest.warns(UserWarning, match="no key of RSAI"):
+        ifpack2rsai.RSAI(A, parameters={"mlrsai: max levels": 2})
 
 
 @pytest.mark.parametrize("x, error", [(np.ones(35), ValueError), (np.ones((35, 2)), ValueError),

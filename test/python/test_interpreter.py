@@ -24,7 +24,8 @@ def run(script, ranks=1):
     launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
     process = subprocess.run([*launcher, sys.executable, "-c", START + script], text=True,
                              capture_output=True, stdin=subprocess.DEVNULL, timeout=300, check=False,
-                             env={**MPI_ENVIRONMENT, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)})
+                             env={**MPI_ENVIRONMENT, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path),
+                                  **({"OMP_NUM_THREADS": "1"} if ranks > 1 else {})})
     if "works only on the thread" in process.stderr:
         pytest.skip("this Kokkos has OpenMP, and works on one thread alone")
     assert (process.returncode, process.stdout, process.stderr) == (0, "", "")

@@ -1,5 +1,7 @@
 """The classes of the Python package, against SciPy, the paper's algorithm and rsai-solve."""
 
+import os
+
 import ifpack2rsai
 import numpy as np
 import pytest
@@ -118,7 +120,8 @@ def test_the_smallest_matrices_work(name, n):
 def test_the_statistics_are_those_of_the_json_report(solve, tmp_path):
     A = grid(40, wind=1)
     scipy.io.mmwrite(str(tmp_path / "A.mtx"), A)
-    report = solve(tmp_path / "A.mtx", "--prec", "MLRSAI", "--epsilon", 0.25, "--set", "max levels=2")
+    report = solve(tmp_path / "A.mtx", "--prec", "MLRSAI", "--epsilon", 0.25, "--set", "max levels=2",
+                   threads=os.environ.get("OMP_NUM_THREADS", os.cpu_count()))
     statistics = ifpack2rsai.MLRSAI(A, epsilon=0.25, parameters={"mlrsai: max levels": 2}).statistics
     expected = {**report, **report["statistics"]}
     assert set(report["statistics"]) <= set(statistics) <= set(expected)
@@ -181,3 +184,15 @@ def test_a_gradient_reaches_edge_elements():
     M = ifpack2rsai.MLRSAI(A, gradient=gradient, coordinates=np.mgrid[:side, :side].reshape(2, -1),
                            parameters={"mlrsai: direct": "off"})
     assert M.statistics["structure"]["method"] == "edges" and iterations(cg, A, M) < 40
+
+
+def test_updates_do_not_let_the_factor_grow():
+    M = ifpack2rsai.FRSAI(grid(20), epsilon=0.01, lmax=1)
+    G = M.matrix().toarray()
+    M.update(4 * grid(20))
+    np.testing.assert_allclose(M.matrix().toarray(), G / 2)
+
+
+def test_the_repr_names_a_hint_that_was_of_no_use():
+    M = ifpack2rsai.MLRSAI(sp.kron(grid(20), sp.identity(2)), coordinates=np.mgrid[:20, :20].reshape(2, -1))
+    assert "Of no use: coordinates" in repr(M)

@@ -117,3 +117,11 @@ def test_the_time_limit_stops_our_set_ups_and_any_solve(solve, ranks):
                                      ("--time-limit", 5)])
 def test_a_time_limit_that_makes_no_sense_is_refused(refusal, options):
     assert "--time-limit" in refusal(*SMALL, *options)
+
+
+def test_the_estimate_for_the_direct_solver_counts_the_fill_that_a_zero_diagonal_brings(
+        run_program, solve, application):
+    require(run_program, "KLU2")
+    report = solve(f"{application('stokes', 32)}.mtx", "--compare", "--max-iterations", 0, "--lmax", 0,
+                   "--set", "mlrsai: max levels=1", "--time-limit", 1)
+    assert report["comparison"][-1]["ending"] == "skipped"

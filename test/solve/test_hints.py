@@ -138,8 +138,8 @@ def test_a_method_that_ignores_the_hints_says_so(solve):
     assert "ILUT gains nothing" in note and "--prec MLRSAI" in note
 
 
-def numbered(places, first=1):
-    return np.column_stack([first + np.arange(len(places)), places])
+def numbered(places, first=1, step=1):
+    return np.column_stack([first + step * np.arange(len(places)), places])
 
 
 def save(path, array):
@@ -165,7 +165,7 @@ def test_coordinates_that_are_transposed_or_numbered_give_what_the_plain_table_g
     block_size = ("--block-size", len(read(f"{prefix}_b.mtx")) // len(places))
     for table, options, words in [(places.T, (), "rows were read as columns"),
                                   (numbered(places), (), "node numbers"),
-                                  (numbered(places, 0).T, block_size, "node numbers")]:
+                                  (numbered(places, 0, 10).T, block_size, "node numbers")]:
         *found, notes = outcome(table, *options)
         assert found == plain and words in notes
 
@@ -193,3 +193,9 @@ def test_points_along_a_line_are_neither_a_flat_list_nor_node_numbers(solve, tmp
     chain = write(tmp_path / "A.mtx", sp.diags([-1.0, 2, -1], [-1, 0, 1], (60, 60)))
     report = solve(chain, "--prec", "auto", "--coordinates", write(tmp_path / "x.mtx", places))
     assert "coordinates" in report["structure"]["given"] and not report["notes"]
+
+
+def test_a_flat_list_of_a_long_regular_grid_is_refused(refusal, tmp_path):
+    matrix, places = truss(60, 10)
+    flat = save(tmp_path / "xy.csv", places.ravel("F"))
+    assert "flat list of 1200" in refusal(write(tmp_path / "A.mtx", matrix), "--coordinates", flat)

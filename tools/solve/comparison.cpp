@@ -64,13 +64,16 @@ double Comparison::timeLimit() const {
 }
 
 std::string Comparison::reasonToSkip(const Settings& settings) const {
-  constexpr double mostMultiplyAdds = 2e10, multiplyAddsInASecond = 2e9;
+  constexpr double mostMultiplyAdds = 2e10, multiplyAddsInASecond = 8e8;
+  // On flow problems, pivoting around a zero diagonal multiplies the work by five to eight.
+  constexpr double forPivoting = 8;
   const std::string& name = settings.preconditioner.name;
   if (needsSymmetry(settings.solver) && (methodNamed(name) || name == "ILUT"))
     return asymmetryOf(settings);
   if (name != directName) return "";
   // A factorisation cannot be stopped once it has begun, and on a large 3D grid it takes days.
-  const double work = system_.workOfDirectSolver();
+  const double work =
+      system_.workOfDirectSolver() * (system_.summary().zeroDiagonals > 0 ? forPivoting : 1);
   if (work <= std::min(mostMultiplyAdds, multiplyAddsInASecond * timeLimit())) return "";
   std::string reason = std::isinf(work)
                            ? "A is too large for it"

@@ -15,6 +15,7 @@ dtypes: tuple[np.dtype[Any], ...] = tuple(np.dtype(name) for name in _core.engin
 
 LARGEST_INDEX = np.iinfo(np.int32).max
 MOST_DIMENSIONS = 3
+METHODS = ("MLRSAI", "RSAI", "FRSAI", "SPAI", "PSAI")
 KEYWORD_OF_KEY = {"number of equations": "block_size", "Coordinates": "coordinates",
                   "Nullspace": "null_space", "BlockNumber": "fields", "D0": "gradient"}
 
@@ -101,7 +102,7 @@ def coordinates_of(given: ArrayLike, dtype: np.dtype[Any]) -> Array:
     array = array_of("coordinates", given, np.finfo(dtype).dtype)
     if array.ndim == 1:
         raise ValueError("coordinates is one flat list, but needs a column for each dimension. "
-                         "Reshape it, as by reshape(-1, 3), or by reshape(-1, 1) for points on a line.")
+                         "For x, y, z, x, y, z, ... use reshape(-1, 3).")
     # Meshers, and scikit-fem, keep a row for each dimension.
     is_transposed = array.shape[0] <= MOST_DIMENSIONS < array.shape[1]
     return np.asfortranarray(array.T) if is_transposed else array
@@ -139,6 +140,8 @@ def settings_of(parameters: Optional[Mapping[str, object]], keywords: Mapping[st
     for key, value in (parameters or {}).items():
         if not isinstance(key, str):
             raise TypeError(f"The keys of parameters must be strings, but one is {key!r}.")
+        if key in KEYWORD_OF_KEY.values():
+            raise TypeError(f"{key} is a keyword of its own, and no key of parameters.")
         settings[key] = text_of(key, value)
     for key, value in keywords.items():
         keyword = KEYWORD_OF_KEY.get(key, key)
@@ -151,8 +154,23 @@ def settings_of(parameters: Optional[Mapping[str, object]], keywords: Mapping[st
     return settings
 
 
+def spelt(key: str) -> str:
+    """As the library compares keys."""
+    return "".join(key.lower().split())
+
+
+def keys_of_others(name: str, settings: Mapping[str, str]) -> list[str]:
+    """A sentence for each key with another method's prefix, which the library passes over."""
+    own = ("MLRSAI", "RSAI") if name == "MLRSAI" else (name,)
+    others = tuple(f"{other.lower()}:" for other in METHODS if other not in own)
+    return [f'"{key}" is ignored: it is no key of {name}.'
+            for key in settings if spelt(key).startswith(others)]
+
+
 def in_our_words(message: str) -> str:
     """The library names the hints by their keys."""
     for key, keyword in KEYWORD_OF_KEY.items():
         message = message.replace(f'"{key}"', keyword)
-    return message.replace("Ifpack2::", "").replace("::compute", "").replace("global row", "row")
+    for theirs, ours in (("Ifpack2::", ""), ("::compute", ""), ("global row", "row"), ('"user data"', "it")):
+        message = message.replace(theirs, ours)
+    return message

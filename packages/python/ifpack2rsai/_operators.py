@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from typing import Any, ClassVar, Mapping, NoReturn, Optional, Union
+from typing import Any, ClassVar, Mapping, NoReturn, Optional
 
 import numpy as np
 import scipy.sparse
@@ -11,8 +11,6 @@ from scipy.sparse.linalg import LinearOperator
 
 from . import _core, _inputs
 from ._inputs import Array
-
-Value = Union[bool, int, float, str]
 
 
 class Preconditioner(LinearOperator):  # type: ignore[misc]
@@ -28,7 +26,8 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     block_size : int, optional
         The unknowns of a node, which stand next to each other.
     coordinates : array_like, optional
-        A row for each node or for each unknown, and a column for each dimension; or the transpose.
+        A row for each node, and a column for each dimension; or the transpose. Without
+        `block_size`, it may have a row for each unknown.
     null_space : array_like, optional
         A row for each unknown, and a column for each near-null vector.
     fields : array_like, optional
@@ -52,8 +51,8 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     """
 
     _name: ClassVar[str]
-    # The key and the value by which a set-up starts from the last one.
-    _reuse: ClassVar[tuple[str, str]]
+    # The settings by which a set-up starts from the last one. The first key is the switch.
+    _reuse: ClassVar[dict[str, str]]
 
     shape: tuple[int, int]
     dtype: np.dtype[Any]
@@ -61,7 +60,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     def __init__(self, A: Any, *, block_size: Optional[int] = None, coordinates: Optional[ArrayLike] = None,
                  null_space: Optional[ArrayLike] = None, fields: Optional[ArrayLike] = None,
                  gradient: Any = None, epsilon: Optional[float] = None, c: Optional[int] = None,
-                 lmax: Optional[int] = None, parameters: Optional[Mapping[str, Value]] = None) -> None:
+                 lmax: Optional[int] = None, parameters: Optional[Mapping[str, object]] = None) -> None:
         if not hasattr(self, "_name"):
             raise TypeError("Preconditioner is only a base class: use MLRSAI, RSAI, FRSAI, SPAI or PSAI.")
         copy = _inputs.checked_copy("A", A)
@@ -72,8 +71,8 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         super().__init__(dtype=dtype, shape=(n, n))
         settings = _inputs.settings_of(
             parameters, {"number of equations": block_size, "epsilon": epsilon, "c": c, "lmax": lmax})
-        self._sets_reuse_itself = any("".join(key.lower().split()) == self._reuse[0].replace(" ", "")
-                                      for key in settings)
+        switch = next(iter(self._reuse))
+        self._sets_reuse_itself = any(_inputs.spelt(key) == _inputs.spelt(switch) for key in settings)
         self._engine = _core.engines[dtype.name](self._name, n)
         self._set(settings)
         self._engine.set_hints(
@@ -82,7 +81,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
             None if fields is None else _inputs.fields_of(fields, n),
             None if gradient is None else _inputs.gradient_of(gradient, dtype, n))
         self._compute(_inputs.csr_of("A", copy, dtype))
-        for suspicion in self.statistics["suspect_keys"]:
+        for suspicion in self.statistics["suspect_keys"] + _inputs.keys_of_others(self._name, settings):
             warnings.warn(suspicion, stacklevel=2)
 
     def update(self, A: Any) -> None:
@@ -96,7 +95,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
             raise ValueError(f"A has the shape {copy.shape}, but this {self._name} is for {self.shape}.")
         csr = _inputs.csr_of("A", copy, self.dtype)
         if not self._sets_reuse_itself:
-            self._set(dict([self._reuse]))
+            self._set(self._reuse)
         self._compute(csr)
 
     @property
@@ -179,7 +178,7 @@ class MLRSAI(Preconditioner):
     """
 
     _name = "MLRSAI"
-    _reuse = ("mlrsai: reuse", "pattern")
+    _reuse = {"mlrsai: reuse": "pattern"}
 
     def matrix(self) -> NoReturn:
         """Raises TypeError, since a cycle over levels is not one matrix."""
@@ -194,7 +193,9 @@ class MLRSAI(Preconditioner):
         lines += [f"{number:7}{level['rows']:11}{level['nnz_a']:12}{level['nnz_m']:12}"
                   f"{'  solved directly' if level['is_direct'] else ''}"
                   for number, level in enumerate(levels)]
-        return "\n".join(lines + [f"  {text}" for text in statistics["fallbacks"]])
+        if structure["unused"]:
+            lines.append(f"  Of no use: {', '.join(structure['unused'])}")
+        return "\n".join(lines + [f"  {_inputs.in_our_words(text)}" for text in statistics["fallbacks"]])
 
 
 class RSAI(Preconditioner):
@@ -204,7 +205,7 @@ class RSAI(Preconditioner):
     """
 
     _name = "RSAI"
-    _reuse = ("rsai: initial pattern", "previous")
+    _reuse = {"rsai: initial pattern": "previous"}
 
 
 class FRSAI(Preconditioner):
@@ -214,7 +215,8 @@ class FRSAI(Preconditioner):
     """
 
     _name = "FRSAI"
-    _reuse = ("frsai: initial pattern", "previous")
+    # G drops no entries, so it would grow with each update.
+    _reuse = {"frsai: initial pattern": "previous", "frsai: lmax": "0"}
 
 
 class SPAI(Preconditioner):
@@ -224,7 +226,7 @@ class SPAI(Preconditioner):
     """
 
     _name = "SPAI"
-    _reuse = ("spai: initial pattern", "previous")
+    _reuse = {"spai: initial pattern": "previous"}
 
 
 class PSAI(Preconditioner):
@@ -234,4 +236,4 @@ class PSAI(Preconditioner):
     """
 
     _name = "PSAI"
-    _reuse = ("psai: initial pattern", "previous")
+    _reuse = {"psai: initial pattern": "previous"}

@@ -16,6 +16,9 @@ inline constexpr double strongShare = 0.15;
 /// It must also make up for this share of the largest positive one. In a flat bilinear cell, each
 /// positive coupling cancels the two negative ones beside it.
 inline constexpr double cancelledShare = 0.5;
+/// But this share of the largest is always enough. In a long trilinear cell, the positive coupling
+/// is twice any negative one, and the eight across the cell must all stay strong.
+inline constexpr double sureShare = 0.5;
 /// With coordinates, a strong neighbour is at most this many times as far as the nearest.
 inline constexpr double farthest = 4;
 /// Luby's rounds for the roots: of all nodes on a GPU, and on a CPU of those between two ranks or

@@ -34,7 +34,7 @@ struct Forest {
   Array<GlobalIndex> name, root;
 };
 
-/// Whether most nodes of some rank have a neighbour on another rank or thread, as in a mesher's
+/// Whether most nodes of some rank or thread have a neighbour on another, as in a mesher's
 /// numbering. Collective.
 bool isScattered(const Couplings& strong) {
   const Lines<double>& edges = strong.edges;
@@ -55,7 +55,7 @@ bool isScattered(const Couplings& strong) {
         counts[part][1] = reaching;
       });
   return onAnyRank(strong.nodes.comm(),
-                   sumOf(
+                   largestOf<std::int64_t>(
                        "aggregation::boundary", parts, KOKKOS_LAMBDA(Index part) {
                          return 2 * counts[part][1] - counts[part][0];
                        }) > 0);
@@ -156,7 +156,8 @@ Couplings strongPartOf(Couplings graph, const Table<double>& coordinates, double
           mostNegative = max(mostNegative, -line.value[t]);
         }
         const double threshold =
-            min(strongShare * largest + coarsening::cancelledShare * mostNegative, largest);
+            min(strongShare * largest + coarsening::cancelledShare * mostNegative,
+                coarsening::sureShare * largest);
         for (Index t = 0; t < line.length && coordinates.width > 0; ++t) {
           if (line.value[t] >= threshold)
             nearest = min(nearest, squaredDistance(coordinates, i, line.index[t]));

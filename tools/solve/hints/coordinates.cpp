@@ -4,6 +4,7 @@
 #include <Tpetra_Vector.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
 #include <numeric>
@@ -21,7 +22,8 @@ constexpr std::size_t mostDimensions = 3;
 constexpr int largestImpliedBlockSize = 32;
 
 HintFile coordinatesFile(const std::string& path, const std::string& lengthRule) {
-  return {"--coordinates", path, lengthRule + ", with a column for each dimension", "",
+  return {"--coordinates", path,
+          lengthRule + ". It must be no flat list, but have a column for each dimension", "",
           mostDimensions + 1};
 }
 
@@ -36,15 +38,17 @@ Column wholeColumn(const Tpetra::MultiVector<double>& X, std::size_t j) {
   return all;
 }
 
-/// Whether the values are different whole numbers, most of which follow one another once sorted.
+/// Whether the values are different whole numbers that rise, or mostly follow one another once
+/// sorted.
 bool countsTheRows(Column values) {
+  const bool rises = std::is_sorted(values.begin(), values.end());
   std::sort(values.begin(), values.end());
   std::size_t followers = 0;
   for (std::size_t k = 0; k < values.size(); ++k) {
     if (values[k] != std::floor(values[k]) || (k > 0 && values[k] == values[k - 1])) return false;
     followers += k > 0 && values[k] == values[k - 1] + 1 ? 1 : 0;
   }
-  return 2 * followers >= values.size();
+  return rises || 2 * followers >= values.size();
 }
 
 /// Whether the points in the later columns turn back more than once, as a mesh's do at the end of
@@ -83,7 +87,21 @@ Coordinates withoutNodeNumbers(const HintFile& file, const Coordinates& X, io::N
 struct ListOrder {
   std::size_t dimensions;
   bool isByNodes;  ///< As x y z x y z, and not all x before all y.
+
+  std::size_t placeOf(std::size_t node, std::size_t axis, std::size_t nodes) const {
+    return isByNodes ? node * dimensions + axis : axis * nodes + node;
+  }
 };
+
+std::size_t distinctPointsOf(const Column& list, ListOrder order) {
+  std::vector<std::array<double, mostDimensions>> points(list.size() / order.dimensions);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    for (std::size_t d = 0; d < order.dimensions; ++d)
+      points[k][d] = list[order.placeOf(k, d, points.size())];
+  }
+  std::sort(points.begin(), points.end());
+  return std::unique(points.begin(), points.end()) - points.begin();
+}
 
 /// How far apart the unknowns lie that A couples, over the size of the mesh. The right reading of
 /// the list gives the least.
@@ -94,8 +112,7 @@ double spanOfCouplings(const Column& list, ListOrder order, const Tpetra::CrsGra
   double own = 0, all = 0, axes = 0;
   for (std::size_t d = 0; d < order.dimensions; ++d) {
     Column x(nodes);
-    for (std::size_t k = 0; k < nodes; ++k)
-      x[k] = list[order.isByNodes ? k * order.dimensions + d : d * nodes + k];
+    for (std::size_t k = 0; k < nodes; ++k) x[k] = list[order.placeOf(k, d, nodes)];
     const auto [lowest, highest] = std::minmax_element(x.begin(), x.end());
     if (*lowest == *highest) continue;
     const double mean = std::accumulate(x.begin(), x.end(), 0.0) / static_cast<double>(nodes);
@@ -120,12 +137,18 @@ void refuseAFlatList(const HintFile& file, const Coordinates& X,
                      const Tpetra::CrsGraph<>& pattern) {
   if (X->getNumVectors() > 1) return;
   const Column list = wholeColumn(*X, 0);
-  double least = 0.6 * spanOfCouplings(list, {1, true}, pattern);
+  const double asALine = spanOfCouplings(list, {1, true}, pattern);
+  // The lists of a regular grid repeat a few values, and so look smooth in any reading.
+  const bool repeats = 4 * distinctPointsOf(list, {1, true}) < list.size();
+  double least = HUGE_VAL;
   std::size_t dimensions = 1;
   for (const ListOrder order : {ListOrder{2, true}, {2, false}, {3, true}, {3, false}}) {
-    if (list.size() % order.dimensions != 0 || list.size() < 4 * order.dimensions) continue;
+    const std::size_t nodes = list.size() / order.dimensions;
+    if (list.size() % order.dimensions != 0 || nodes < 4) continue;
     const double span = spanOfCouplings(list, order, pattern);
-    if (span >= least) continue;
+    const bool isLikelier =
+        span < 0.6 * asALine || (repeats && distinctPointsOf(list, order) == nodes);
+    if (!isLikelier || span >= least) continue;
     least = span;
     dimensions = order.dimensions;
   }
@@ -177,7 +200,8 @@ Coordinates readCoordinates(const HintSources& sources, const Tpetra::CrsGraph<>
       sources.blockSize > 0
           ? concat("needs one for each of the ", count, " nodes of block size ", sources.blockSize)
           : concat("needs one for each node: the matrix's ", count,
-                   " rows divided by a block size of up to ", largestImpliedBlockSize));
+                   " rows divided by a block size of up to ", largestImpliedBlockSize,
+                   ", or with --gradient its columns"));
   const Coordinates X = sources.blockSize > 0 ? readArray<double>(file, nodes, notes)
                                               : readOnFittingNodes(file, rows, notes);
   refuseAFlatList(file, X, pattern);

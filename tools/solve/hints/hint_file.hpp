@@ -40,7 +40,10 @@ RCP<Tpetra::MultiVector<Scalar>> readArray(const HintFile& file, const RCP<const
     io::Notes remarks;
     const auto vectors = io::readRightHandSide<Scalar>(file.path, map, remarks, file.mapFile,
                                                        file.mostVectorsAsRows);
-    for (const std::string& remark : remarks) notes.push_back(reworded(remark));
+    for (const std::string& remark : remarks) {
+      // Several columns are news for a right-hand side, but not for a hint.
+      if (!contains(remark, "so many right-hand sides")) notes.push_back(reworded(remark));
+    }
     return vectors;
   } catch (const io::InputError& error) {
     // They also take the length that was asked for to be that of the matrix.

@@ -4,14 +4,13 @@
 
 #ifdef HAVE_AMESOS2_KLU2
 
-#include <trilinos_amd.h>
+#include <trilinos_klu_decl.h>
 #include <Amesos2_Details_registerLinearSolverFactory.hpp>
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Trilinos_Details_LinearSolver.hpp>
 #include <Trilinos_Details_LinearSolverFactory.hpp>
 
-#include <array>
 #include <complex>
 #include <limits>
 #include <stdexcept>
@@ -114,11 +113,13 @@ double workOfDirectSolver(const Tpetra::CrsMatrix<Scalar>& A) {
   if (indices.empty()) {
     work = 0;
   } else {
-    std::vector<int> order(n);
-    std::array<double, TRILINOS_AMD_INFO> info{};
-    const int status = trilinos_amd_order(static_cast<int>(n), starts.data(), indices.data(),
-                                          order.data(), nullptr, info.data());
-    if (status >= TRILINOS_AMD_OK) work = info[TRILINOS_AMD_NMULTSUBS_LU];
+    // KLU's own ordering. It first moves entries onto the diagonal, which can multiply the fill.
+    trilinos_klu_common common;
+    trilinos_klu_defaults(&common);
+    trilinos_klu_symbolic* symbolic =
+        trilinos_klu_analyze(static_cast<int>(n), starts.data(), indices.data(), &common);
+    if (symbolic != nullptr) work = symbolic->est_flops / 2;
+    trilinos_klu_free_symbolic(&symbolic, &common);
   }
   Teuchos::broadcast(*A.getComm(), 0, 1, &work);
   return work;

@@ -16,6 +16,8 @@ namespace {
 
 constexpr std::size_t examplesShown = 5;
 constexpr int manyIterations = 200;
+/// A residual that stalls below this is not the fault of M.
+constexpr double nearRounding = 1e-12;
 
 bool hasEmptyLines(const SystemSummary& system) {
   return system.emptyRows.count + system.emptyColumns.count > 0;
@@ -139,6 +141,8 @@ class Diagnoser {
     if (contains(trial_.solve.error, "non-positive value for p^H*A*p")) {
       found("CG has met a direction in which A, or the preconditioner, is not definite.");
     }
+    if (trial_.solve.ending == Ending::stagnation && toleranceMet(trial_) < nearRounding)
+      return adviseTolerance();
     if (!lacksSymmetry() && trial_.solve.ending != Ending::timeLimit) lookAtGrid();
     if (advice_.empty()) adviseMlrsai("the one to try first, on any kind of system");
     lookAtHints();
@@ -157,6 +161,11 @@ class Diagnoser {
   void found(const std::string& text) { findings_.push_back(text); }
   void advise(const std::string& options, const std::string& reason) {
     advice_.push_back({options, reason});
+  }
+
+  void adviseTolerance() {
+    advise(concat("--tolerance ", rounded(2 * toleranceMet(trial_))),
+           "rounding errors may allow no less");
   }
 
   /// A comparison has tried it already.
@@ -271,8 +280,7 @@ class Diagnoser {
     }
     const double wellOnItsWay = 1e-3;
     if (solve.ending != Ending::iterationLimit && toleranceMet(trial_) < wellOnItsWay) {
-      advise(concat("--tolerance ", rounded(2 * toleranceMet(trial_))),
-             "rounding errors may allow no less");
+      adviseTolerance();
       first();
     }
   }

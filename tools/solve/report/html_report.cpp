@@ -173,6 +173,16 @@ std::string figuresOf(const Results& results, const Trial& trial) {
   return concat("<div class='figures'>\n", html, "</div>\n");
 }
 
+/// They are on the chosen method. Beside another winner, they matter only if the user chose it.
+std::string findingsOn(const Results& results, const Trial& winner, const Diagnosis& diagnosis) {
+  if (&winner == &results.trial) return listOf("What happened", diagnosis.findings);
+  if (!results.insistsOnMethod) return "";
+  const Settings& chosen = results.trial.settings;
+  return listOf(
+      concat("What happened to ", chosen.preconditioner.name, " with ", chosen.solver.name),
+      diagnosis.findings);
+}
+
 std::string adviceOn(const Diagnosis& diagnosis) {
   const std::vector<std::string>& advice = diagnosis.advice;
   if (diagnosis.command.empty()) return listOf("What to try", advice);
@@ -198,9 +208,10 @@ std::string htmlReport(const Results& results) {
       adviceOn(diagnosis),
       trialsOf("Comparison", results.comparison, 1, best.empty() ? 0 : best.front().row + 1),
       trialsOf(tuningTitle(results), results.tuning, results.tunedForSolves),
-      listOf(findingsTitle(results, winner), diagnosis.findings), listOf("Notes", results.notes),
+      findingsOn(results, winner, diagnosis), listOf("Notes", results.notes),
       figuresOf(results, winner),
-      comments.empty() ? "" : element("h2", "The file's comments") + element("pre", comments),
+      trimmed(comments).empty() ? ""
+                                : element("h2", "The file's comments") + element("pre", comments),
       "\n</html>\n");
 }
 

@@ -88,12 +88,6 @@ std::string outcomeLine(const Trial& trial) {
                 secondsOf(trial.totalSeconds()));
 }
 
-std::string findingsTitle(const Results& results, const Trial& trial) {
-  const Settings& chosen = results.trial.settings;
-  if (&trial == &results.trial) return "What happened";
-  return concat("What happened to ", chosen.preconditioner.name, " with ", chosen.solver.name);
-}
-
 Table summaryTable(const SystemSummary& system, const Trial& trial) {
   const std::string several =
       system.rightHandSides > 1 ? concat(" (", system.rightHandSides, ", the worst is shown)") : "";

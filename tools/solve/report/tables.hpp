@@ -17,9 +17,6 @@ std::string outcomeLine(const Trial& trial);
 /// A label and a line of text in each row.
 Table summaryTable(const SystemSummary& system, const Trial& trial);
 
-/// The heading of the findings, which are on the chosen method, in a report that describes `trial`.
-std::string findingsTitle(const Results& results, const Trial& trial);
-
 /// A heading row, then a row for each level of MLRSAI.
 Table levelTable(const Statistics& statistics);
 

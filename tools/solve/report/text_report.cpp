@@ -50,7 +50,8 @@ std::string textReport(const Results& results) {
   }
   if (!results.comparison.empty()) text += '\n' + aligned(trialTable(results.comparison, 1));
   const Diagnosis diagnosis = diagnose(results);
-  return text + listed(findingsTitle(results, shown), diagnosis.findings) + adviceOf(diagnosis) +
+  return text + listed("What happened", &shown == &results.trial ? diagnosis.findings : Notes()) +
+         adviceOf(diagnosis) +
          (results.comparison.empty() ? "" : concat("\nVerdict: ", verdictOn(results), '\n'));
 }
 
