@@ -40,7 +40,8 @@ Attempt<Crs> reservoirLevels(const Analysis<Crs>& analysis, const Parts<Crs>& pa
   Costs costs;
   Phase phase("Ifpack2RSAI: scale A", costs.seconds.scale);
   const Table<int> field = pressureFieldOf(nodes, *pressure);
-  finest.unknowns = {{}, 1, nodes.node, field, pressureWeightsOf(finest.lines, nodes, field), {}};
+  const Table<double> weights = pressureWeightsOf(finest.lines, nodes, field);
+  finest.unknowns = {{}, 1, nodes.node, field, weights, {}};
   finest = scaledFromTheLeft(finest, inverseBlocksOf(finest.lines.rows, nodes.node));
   phase.end();
   Attempt<Crs> attempt = levelsWith(MethodId::reservoir, finest, parts);

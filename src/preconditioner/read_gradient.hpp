@@ -19,7 +19,7 @@ Teuchos::RCP<const Crs> checkedGradient(const Teuchos::any& given,
     D0 = Teuchos::any_cast<Teuchos::RCP<Crs>>(given);
   } else if (given.type() == typeid(Teuchos::RCP<const Crs>)) {
     D0 = Teuchos::any_cast<Teuchos::RCP<const Crs>>(given);
-  } else if (!given.empty() && given.type() != typeid(Teuchos::ENull)) {
+  } else if (given.type() != typeid(void) && given.type() != typeid(Teuchos::ENull)) {
     refuseHint("D0", "is of type " + given.typeName() +
                          ", but must be an RCP to a Tpetra::CrsMatrix of the types of A");
   }

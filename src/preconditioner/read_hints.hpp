@@ -85,7 +85,7 @@ class HintReader {
       if (!pointer.is_null()) read(static_cast<const Many&>(*pointer));
       return true;
     };
-    return given.empty() || given.type() == typeid(Teuchos::ENull) ||
+    return given.type() == typeid(void) || given.type() == typeid(Teuchos::ENull) ||
            as(static_cast<Many*>(nullptr)) || as(static_cast<const Many*>(nullptr)) ||
            as(static_cast<One*>(nullptr)) || as(static_cast<const One*>(nullptr));
   }

@@ -48,6 +48,11 @@ struct TheHints : ::testing::Test {
     return entriesOf(Y);
   }
 
+  // Tpetra's threads add what comes from other ranks in any order, so the last bits may differ.
+  static bool areAlike(const Entries& x, const Entries& y) {
+    return distance(x, y) <= 1e-12 * distance(x, {});
+  }
+
   void expectRefusal(const List& list, const char* name, const char* cause) const {
     EXPECT_THAT([&] { with(list, A); }, throwsWith(name, cause));
   }
@@ -89,7 +94,7 @@ TEST_F(TheHints, OfCoordinatesTakeEffectWhenGivenLaterWithReuse) {
   const auto M = with(List().set("mlrsai: reuse", "pattern"), A);
   M->setParameters(List().set("Coordinates", places));
   M->compute();
-  EXPECT_TRUE(imageOf(*M) == imageOf(*with(List().set("Coordinates", places), A)));
+  EXPECT_TRUE(areAlike(imageOf(*M), imageOf(*with(List().set("Coordinates", places), A))));
 }
 
 TEST_F(TheHints, AndTheNodesAreNotPartedByGapsInTheIndices) {
@@ -117,11 +122,11 @@ TEST_F(TheHints, MeanTheSameInEverySpelling) {
        {userData("Coordinates", constPlaces), List().set("Coordinates", places),
         List().set("Coordinates", constPlaces).set("number of equations", "2"),
         List().set("partitioner: coordinates", places).set("partitioner: PDE equations", 2)}) {
-    EXPECT_TRUE(imageOf(*with(list, A)) == byPlaces) << list;
+    EXPECT_TRUE(areAlike(imageOf(*with(list, A)), byPlaces)) << list;
   }
   const Entries byModes = imageOf(*with(userData("Nullspace", modes), A));
   for (const List& list : {userData("Nullspace", constModes), List().set("Nullspace", modes)})
-    EXPECT_TRUE(imageOf(*with(list, A)) == byModes) << list;
+    EXPECT_TRUE(areAlike(imageOf(*with(list, A)), byModes)) << list;
   const RCP<Labels> labels = labelsOf([](GO i) { return i % 2; });
   for (const List& list :
        {userData("BlockNumber", labels), List().set("BlockNumber", RCP<const Labels>(labels))}) {
@@ -132,8 +137,8 @@ TEST_F(TheHints, MeanTheSameInEverySpelling) {
 TEST_F(TheHints, OfCoordinatesMayHaveAFlatThirdAxisOrARowForEachUnknown) {
   const Matrix xy = trussPlaces(side);
   const Matrix xzy(nodes, 3, [&](int k, int d) { return d == 1 ? 7 : xy(k, d / 2); });
-  EXPECT_TRUE(imageOf(*with(userData("Coordinates", vectorsOf(xzy, nodeMap)), A)) ==
-              imageOf(*with(userData("Coordinates", places), A)));
+  EXPECT_TRUE(areAlike(imageOf(*with(userData("Coordinates", vectorsOf(xzy, nodeMap)), A)),
+                       imageOf(*with(userData("Coordinates", places), A))));
   const Matrix repeated(n, 2, [&](int i, int d) { return xy(i / 2, d); });
   const auto found =
       with(List().set("Coordinates", vectorsOf(repeated, rowMap)), A)->getStatistics().structure;
@@ -159,7 +164,7 @@ TEST_F(TheHints, IncludeTheSizeOfTheBlocksOfABlockMatrix) {
   const auto blocks = blockMatrixOf(dense, 2);
   EXPECT_THAT(with({}, blocks)->getStatistics().structure.given, ElementsAre("block size"));
   const List list = List().set("Coordinates", places);
-  EXPECT_TRUE(imageOf(*with(list, blocks)) == imageOf(*with(list, A)));
+  EXPECT_TRUE(areAlike(imageOf(*with(list, blocks)), imageOf(*with(list, A))));
 }
 
 TEST_F(TheHints, AreTakenAndIgnoredByOneLevelMethods) {

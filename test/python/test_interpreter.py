@@ -1,6 +1,7 @@
 """Threads, MPI and the end of the interpreter. Each script has a process of its own."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -24,11 +25,12 @@ def run(script, ranks=1):
     launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
     process = subprocess.run([*launcher, sys.executable, "-c", START + script], text=True,
                              capture_output=True, stdin=subprocess.DEVNULL, timeout=300, check=False,
-                             env={**MPI_ENVIRONMENT, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path),
-                                  **({"OMP_NUM_THREADS": "1"} if ranks > 1 else {})})
+                             env={**MPI_ENVIRONMENT, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)})
     if "works only on the thread" in process.stderr:
         pytest.skip("this Kokkos has OpenMP, and works on one thread alone")
-    assert (process.returncode, process.stdout, process.stderr) == (0, "", "")
+    # Kokkos warns where ranks outnumber the cores.
+    errors = re.sub(r"Kokkos::OpenMP::initialize WARNING.*\n( .*\n)*", "", process.stderr)
+    assert (process.returncode, process.stdout, errors) == (0, "", "")
 
 
 @pytest.mark.parametrize("script", [

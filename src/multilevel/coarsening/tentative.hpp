@@ -105,13 +105,13 @@ Tentative<Scalar> tentativeOf(const SquareMatrix<Scalar>& A, const NodeAggregate
   const auto count = static_cast<Index>(offsets.total);
   const std::vector<GlobalIndex> starts = startsOfRanks(A.comm(), count);
   const GlobalIndex firstOfRank = starts[A.comm().getRank()];
-  const Unknowns<Scalar> coarse{filledTable("nearNull", count, k, Value(0)),
-                                known.blockSize,
-                                filledTable("nodes", count, k > 1 ? 1 : 0, 0),
-                                filledTable("fields", count, known.field.width, 0),
-                                {},
-                                filledTable("coordinates", count, dimensions, 0.0),
-                                known.isGuessed};
+  Unknowns<Scalar> coarse;
+  coarse.nearNull = filledTable("nearNull", count, k, Value(0));
+  coarse.blockSize = known.blockSize;
+  coarse.node = filledTable("nodes", count, k > 1 ? 1 : 0, 0);
+  coarse.field = filledTable("fields", count, known.field.width, 0);
+  coarse.coordinates = filledTable("coordinates", count, dimensions, 0.0);
+  coarse.isGuessed = known.isGuessed;
   const auto firstGlobal = allocate<GlobalIndex>("tentative::firstGlobal", size);
   forEach(
       "tentative::coarse", own, KOKKOS_LAMBDA(Index a) {
