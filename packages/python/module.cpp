@@ -24,11 +24,11 @@ nb::object toPython(const Part& part) {
   } else if constexpr (isListOfValues<Part>) {
     nb::list list;
     for (const auto& item : part) list.append(toPython(item));
-    return std::move(list);
+    return list;
   } else {
     nb::dict dict;
     forEachField(part, [&](const char* name, const auto& value) { dict[name] = toPython(value); });
-    return std::move(dict);
+    return dict;
   }
 }
 
