@@ -114,7 +114,9 @@ class ThyraFactory final : public Thyra::PreconditionerFactoryBase<Scalar> {
     for (const auto& item : *valid) {
       Teuchos::ParameterEntry& entry = valid->getEntry(item.first);
       const std::string documentation = entry.docString();
-      entry.setAnyValue(Teuchos::any(entry.getAny(false)), true);
+      // In Trilinos 16, the copy of an `any` that is not const wraps itself without end.
+      const Teuchos::any value = std::as_const(entry).getAny(false);
+      entry.setAnyValue(value, true);
       entry.setDocString(documentation);
     }
     Teuchos::setupVerboseObjectSublist(valid.get());

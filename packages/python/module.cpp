@@ -58,16 +58,15 @@ class Engine {
       map_ = serialMap(n);
       M_ = Teuchos::rcp_dynamic_cast<PreconditionerBase<RowMatrix>>(
           createIfOurs(name, RCP<const RowMatrix>()), true);
+      enrol(this, [this] {
+        M_ = Teuchos::null;
+        map_ = Teuchos::null;
+      });
     });
   }
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
-  ~Engine() {
-    freeInTrilinos([&] {
-      M_ = Teuchos::null;
-      map_ = Teuchos::null;
-    });
-  }
+  ~Engine() { release(this); }
 
   void setParameters(const std::map<std::string, std::string>& values) {
     runOnUsersInput([&] {

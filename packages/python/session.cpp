@@ -6,6 +6,7 @@
 #include <Kokkos_Core.hpp>
 
 #include <exception>
+#include <map>
 #include <mutex>
 #include <stdexcept>
 #include <thread>
@@ -14,11 +15,13 @@ namespace Ifpack2RSAI::python {
 namespace {
 
 std::mutex turn;
+std::map<const void*, std::function<void()>> enrolled;
 
 /// Comes after the interpreter has freed its objects. A daemon thread may still be at work, so this
 /// waits for its turn, and never gives it back.
 void endKokkos() {
   turn.lock();
+  for (const auto& [owner, freeObjects] : enrolled) freeObjects();
   if (Kokkos::is_initialized()) Kokkos::finalize();
 }
 
@@ -75,6 +78,14 @@ void runInTrilinos(const std::function<void()>& work) {
   if (const std::exception_ptr failure = inTurn(work)) std::rethrow_exception(failure);
 }
 
-void freeInTrilinos(const std::function<void()>& work) noexcept { inTurn(work); }
+void enrol(const void* owner, std::function<void()> freeObjects) {
+  enrolled[owner] = std::move(freeObjects);
+}
+
+void release(const void* owner) noexcept {
+  inTurn([owner] {
+    if (const auto entry = enrolled.extract(owner)) entry.mapped()();
+  });
+}
 
 }  // namespace Ifpack2RSAI::python

@@ -11,7 +11,11 @@ namespace Ifpack2RSAI::python {
 /// starts Kokkos, which then ends with the interpreter. It throws what the work throws.
 void runInTrilinos(const std::function<void()>& work);
 
-/// The same for work that only frees objects. Any thread may do that, and it never throws.
-void freeInTrilinos(const std::function<void()>& work) noexcept;
+/// From inside such work: says how the Trilinos objects of an owner are freed. If the interpreter
+/// never destroys the owner, that is done just before Kokkos ends.
+void enrol(const void* owner, std::function<void()> freeObjects);
+
+/// Frees them now, in its turn. Any thread may do that.
+void release(const void* owner) noexcept;
 
 }  // namespace Ifpack2RSAI::python

@@ -1,5 +1,6 @@
 """--prec auto, and the advice that leads to the best choice."""
 
+import os
 import shlex
 import subprocess
 
@@ -45,7 +46,7 @@ def test_the_advice_is_a_command_that_a_shell_runs(run_program, tmp_path):
     command = failed.stdout.split("What to try:\n")[1].splitlines()[0]
     assert failed.returncode == 1 and shlex.split(command)[1] == "Ann's $A.mtx"
     followed = subprocess.run(command, shell=True, cwd=tmp_path, text=True, capture_output=True,
-                              check=False, env=MPI_ENVIRONMENT)
+                              check=False, env={**MPI_ENVIRONMENT, **os.environ})
     assert followed.returncode == 0 and "iterations of CG" in followed.stdout, followed.stderr
 
 
