@@ -74,7 +74,7 @@ def test_the_comparison_ends_with_a_verdict_and_draws_every_method_in_one_chart(
 
 def test_the_page_leads_with_the_verdict_and_describes_the_winner(solve, tmp_path):
     # This grid is too large for the direct solver, and of the others only MLRSAI needs so few iterations.
-    report = solve("--problem", "reservoir:44", "--compare", "--prec", "Jacobi", "--max-iterations", 16,
+    report = solve("--problem", "reservoir:44", "--compare", "--prec", "Jacobi", "--max-iterations", 13,
                    "--time-limit", 0, "--report", tmp_path / "r.html")
     winner, = (row for row in report["comparison"] if row["converged"])
     page = (tmp_path / "r.html").read_text()
