@@ -95,8 +95,13 @@ TEST(TheAdvice, AsksForFieldsOfASaddlePointAndNotOfACircuit) {
 TEST(TheAdvice, IsTheUsersCommandWithoutWhatItReplaces) {
   Results results = resultsOf({trialOf("ILUT", 1000, "GMRES")});
   results.launcher = "rsai-solve";
-  results.arguments = {{"", "it's A.mtx"}, {"--prec", "ILUT"}, {"--solver", "GMRES"}, {"--rhs", "-b.mtx"}, {"--json", ""}};
-  EXPECT_EQ(diagnose(results).command, "rsai-solve 'it'\\''s A.mtx' --rhs=-b.mtx --json --prec auto");
+  results.arguments = {{"", "it's A.mtx"},
+                       {"--prec", "ILUT"},
+                       {"--solver", "GMRES"},
+                       {"--rhs", "-b.mtx"},
+                       {"--json", ""}};
+  EXPECT_EQ(diagnose(results).command,
+            "rsai-solve 'it'\\''s A.mtx' --rhs=-b.mtx --json --prec auto");
 }
 
 TEST(TheSettingsShown, AreThoseThatTheSetUpUsed) {
