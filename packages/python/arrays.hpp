@@ -37,7 +37,7 @@ inline RCP<const Map> serialMap(std::size_t size) {
 
 template <class View, class T>
 View viewWithCopyOf(const List<T>& list) {
-  const View view(Kokkos::view_alloc("ifpack2rsai", Kokkos::WithoutInitializing), list.size());
+  View view(Kokkos::view_alloc("ifpack2rsai", Kokkos::WithoutInitializing), list.size());
   const auto host = Kokkos::create_mirror_view(view);
   std::copy_n(list.data(), list.size(), host.data());
   Kokkos::deep_copy(view, host);
