@@ -127,6 +127,13 @@ def test_a_cycle_that_starts_well_is_not_tried_to_the_end(mlrsai, application):
     assert 0 < report["statistics"]["trial_iterations"] <= report["iterations"] / 3
 
 
+@pytest.mark.parametrize("name", ["mahindas", "powersim"])
+def test_trials_are_shorter_than_the_solve_where_levels_are_of_no_use(solve, shared, name):
+    matrix, = shared.glob(f"matrices/*/{name}.mtx*")
+    report = solve(matrix, "--prec", "MLRSAI", *NO_LU)
+    assert report["converged"] and 0 < report["statistics"]["trial_iterations"] < report["iterations"]
+
+
 def test_levels_that_are_slow_but_converge_are_not_given_up_for_a_long_rescue(solve, shared):
     report = solve(shared / "matrices/hard/Sieber.mtx.gz", "--prec", "MLRSAI", *NO_LU)
     assert report["converged"] and len(report["levels"]) > 1
