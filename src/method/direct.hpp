@@ -3,6 +3,7 @@
 // "direct": KLU2's factors of the whole matrix, on one rank.
 
 #include "method/candidate.hpp"
+#include "multilevel/structure/floating.hpp"
 
 namespace Ifpack2RSAI {
 
@@ -43,6 +44,14 @@ double directAllowance(const Analysis<Crs>& analysis, const Standing<Crs>& stand
   return work / std::max(1.0, A.comm().getSize() / coarse::fewRanks);
 }
 
+template <class Crs>
+Attempt<Crs> asSingular(Attempt<Crs> attempt, const char* reason) {
+  attempt.reason = reason;
+  attempt.directWork = HUGE_VAL;
+  attempt.isSingular = true;
+  return attempt;
+}
+
 /// A named method has no limit. Collective.
 template <class Crs>
 Attempt<Crs> directSolver(const Analysis<Crs>& analysis, const Standing<Crs>& standing,
@@ -52,6 +61,10 @@ Attempt<Crs> directSolver(const Analysis<Crs>& analysis, const Standing<Crs>& st
   if (analysis.choices.levels.method != MethodId::direct) {
     const double work = directAllowance(analysis, standing, share);
     if (work < direct::leastWork * entries || standing.directWork.value_or(0) > work) return {};
+    // KLU2 would see it only in its last pivot.
+    if (analysis.choices.kind == Kind::definite &&
+        isFloating(analysis.finest.lines, analysis.finest.unknowns.nearNull))
+      return asSingular(Attempt<Crs>(), "A is singular");
     budget = {std::max(direct::mostFill * entries, direct::smallFactors), 2 * work};
   }
   Attempt<Crs> attempt;
@@ -69,9 +82,7 @@ Attempt<Crs> directSolver(const Analysis<Crs>& analysis, const Standing<Crs>& st
     attempt.candidate->ofFinest.n = analysis.finest.lines.n;
     attempt.candidate->ofFinest.nnzA = analysis.choices.entries;
   } else if (report.outcome == LuReport::singular) {
-    attempt.reason = "KLU2 finds A singular";
-    attempt.directWork = HUGE_VAL;
-    attempt.isSingular = true;
+    attempt = asSingular(attempt, "KLU2 finds A singular");
   } else {
     attempt.reason = "KLU2's factors would have over " +
                      std::to_string(static_cast<std::int64_t>(report.entries)) +

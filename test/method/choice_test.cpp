@@ -138,6 +138,17 @@ TEST(TheIterations, StayLowHoweverADefiniteMatrixIsScaled) {
   }
 }
 
+TEST(TheIterations, StayLowOnATridiagonalMatrixWhichHasNoNodes) {
+  for (const GO n : {600, 1000, 1009, 4000}) {
+    for (const double below : {-1.0, -1.01}) {
+      const auto A = spread(tridiagonal(n, below, 1 - below, -1));
+      const auto M = multilevel(A, {{"mlrsai: direct", "off"}});
+      EXPECT_EQ(M->getStatistics().structure.blockSize, 1) << n;
+      EXPECT_LE(iterationsWith(*M, *A), 20) << n;
+    }
+  }
+}
+
 TEST(TheIterations, StayLowOnTreesAndOnStarsOfVeryDifferentWeights) {
   for (unsigned seed = 1; seed <= 3; ++seed) {
     std::mt19937 random(seed);

@@ -78,6 +78,27 @@ def test_a_singular_matrix_that_nothing_solves_ends_within_the_budget_and_says_s
     assert "KLU2 finds A singular" in report["fallbacks"][-1]
 
 
+@RANKS
+def test_no_sparse_lu_is_begun_on_a_solid_that_floats(mlrsai, tmp_path, ranks):
+    from applications import fem
+    from skfem.models.elasticity import linear_elasticity
+    mesh = fem.MeshHex.init_tensor(*[np.linspace(0, 1, 10)] * 3)
+    a = linear_elasticity(1.5, 1).assemble(fem.Basis(mesh, fem.ElementVector(fem.ElementHex1()), intorder=2))
+    save(System(a, a @ np.sin(np.arange(a.shape[0])), definite=True), str(tmp_path / "free"))
+    allowed, forbidden = (mlrsai(tmp_path / "free", "--solver", "CG", *options, ranks=ranks)
+                          for options in [(), NO_LU])
+    assert allowed["converged"] and spent(allowed) < 3 * spent(forbidden)
+
+
+@pytest.mark.usefixtures("with_klu2")
+def test_a_direct_solver_is_advised_where_a_cycle_was_trusted_and_stalls(mlrsai, tmp_path):
+    save(with_b(grid(40) - 1.5 * sp.eye(1600), 1), str(tmp_path / "waves"))
+    report = mlrsai(tmp_path / "waves", "--set", "method=pairwise", "--solver", "GMRES",
+                    "--max-iterations", 200)
+    assert not report["converged"] and not report["statistics"]["failed_trial"]
+    assert any(line.startswith("--prec KLU2") for line in report["advice"])
+
+
 def test_the_advice_names_a_direct_solver_where_the_last_resort_is_forbidden(mlrsai, application):
     report = mlrsai(application("random_sparse", 1200), *NO_LU, "--set", "max column entries=20",
                     "--max-iterations", 20)

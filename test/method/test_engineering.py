@@ -174,6 +174,15 @@ def test_edge_elements_take_few_iterations_with_any_mass_or_none(
     assert report["structure"]["given"] == ["coordinates", "gradient"] and not report["structure"]["unused"]
 
 
+def test_a_gradient_that_scipy_saved_is_read(solve, tmp_path):
+    system, prefix = small.edge_elements(6, 1, 1), tmp_path / "edges"
+    save(system, str(prefix))
+    sp.save_npz(tmp_path / "gradient.npz", sp.csr_matrix(system.gradient))
+    text, packed = (solve(f"{prefix}.mtx", "--prec", "auto", "--set", "direct=off", "--gradient", gradient)
+                    for gradient in [f"{prefix}_gradient.mtx", tmp_path / "gradient.npz"])
+    assert packed["structure"]["method"] == "edges" and packed["iterations"] == text["iterations"]
+
+
 def test_edge_elements_without_their_gradient_are_advised_to_pass_it(solve, tmp_path):
     save(small.edge_elements(10, 1e-2, 1e-2), str(tmp_path / "edges"))
     report = solve(tmp_path / "edges.mtx", "--prec", "MLRSAI", "--solver", "CG", "--set", "direct=off")

@@ -94,12 +94,18 @@ Blocks blocksOf(const SquareMatrix<Scalar>& matrix, const GlobalIndices& placeOf
         if (isLeftOut(i) || A.rows[i].length < 2 || A.rows[i].length > denseLength) return;
         if (first < 0 || first + size > A.rows.count()) return;
         Index others = 0;
+        // A row that stays within says nothing of the others, so the first that leaves stands in.
+        Index model = i;
         bool all = placeOf(first + size - 1) == placeOf(first) + size - 1;
         for (Index j = first; j < first + size && all; ++j) {
           if (j == i || isLeftOut(j) || A.rows[j].length < 2) continue;
           ++others;
-          all = staysWithin(A.rows[i], first, size) || staysWithin(A.rows[j], first, size) ||
-                reachSameNodes(A.rows[i], A.rows[j], placeOf, tried(c), isLeftOut);
+          if (staysWithin(A.rows[model], first, size)) {
+            model = j;
+          } else {
+            all = staysWithin(A.rows[j], first, size) ||
+                  reachSameNodes(A.rows[model], A.rows[j], placeOf, tried(c), isLeftOut);
+          }
         }
         Kokkos::atomic_add(&counts[c][0], 1);
         Kokkos::atomic_add(&counts[c][1], all && others > 0 ? 1 : 0);

@@ -25,6 +25,18 @@ KOKKOS_FUNCTION double excessAt(const SquareLines<Scalar>& A, const Array<Wide<S
   return realPart(inversePhase(Value(A.diagonal(i)) * b(i)) * sum) / size;
 }
 
+/// Over the unknowns and their ghosts. Collective.
+template <class Scalar>
+Array<Wide<Scalar>> firstVectorOf(const Table<Wide<Scalar>>& B, const SquareMatrix<Scalar>& A) {
+  using Value = Wide<Scalar>;
+  const Index count = A.count();
+  Array<Value> b = tabulated<Value>(
+      "firstVector", A.numbering.size(),
+      KOKKOS_LAMBDA(Index i) { return i < count ? B[i][0] : Value(0); });
+  A.halo.update(b);
+  return b;
+}
+
 /// Collective.
 template <class Scalar>
 double meanMisfit(const SquareMatrix<Scalar>& matrix, const Array<Index>& sample,
@@ -43,10 +55,7 @@ Unknowns<Scalar> withScalingUndone(Unknowns<Scalar> unknowns, const SquareMatrix
   const SquareLines<Scalar>& A = matrix;
   const Table<Value> B = unknowns.nearNull;
   const Index count = matrix.count();
-  const auto constant = tabulated<Value>(
-      "scaling::constant", matrix.numbering.size(),
-      KOKKOS_LAMBDA(Index i) { return i < count ? B[i][0] : Value(0); });
-  matrix.halo.update(constant);
+  const Array<Value> constant = firstVectorOf(B, matrix);
   const auto fallsShort = KOKKOS_LAMBDA(Index i) {
     return excessAt(A, constant, i) < -structure::goodMisfit / 10;
   };

@@ -156,6 +156,19 @@ class Diagnoser {
     }
     lookAtDiagonal();
     lookAtSolver();
+    if (hasOutlivedItsTrial()) adviseDirectSolver();
+  }
+
+  /// A short trial can pass a cycle that stalls later.
+  bool hasOutlivedItsTrial() const {
+    const auto& statistics = trial_.statistics;
+    return statistics && isMultilevelName(method_.name) && !statistics->failedTrial &&
+           statistics->structure.method != "direct" && trial_.solve.iterations >= manyIterations;
+  }
+
+  void adviseDirectSolver() {
+    if (hasDirectSolver)
+      advise(concat("--prec ", directName), "a direct solver, if its factors fit the memory");
   }
 
   void found(const std::string& text) { findings_.push_back(text); }
@@ -226,8 +239,7 @@ class Diagnoser {
     if (statistics.failedTrial) {
       found(concat("M failed its trial solve in the set-up too, after ",
                    counted(statistics.refinements, "refinement"), '.'));
-      if (hasDirectSolver)
-        advise(concat("--prec ", directName), "a direct solver, if its factors fit the memory");
+      adviseDirectSolver();
     }
     if (statistics.columnsAtLimit > 0) {
       found(concat(counted(statistics.columnsAtLimit, line), " of M reached the limit on size."));

@@ -98,6 +98,12 @@ class Chooser {
     return *likely.front();
   }
 
+  /// For a matrix of any shape, such as a gradient.
+  const Variable& oblongMatrix() const {
+    if (all_.size() > 1) failWithSeveral("matrices", all_, "");
+    return *all_.front();
+  }
+
   /// For a file that was given as the right-hand side.
   const Variable& vectors(std::int64_t length) const {
     if (all_.size() == 1) return *all_.front();
@@ -271,9 +277,11 @@ std::unique_ptr<Parser> openVariables(const std::string& file, Variables variabl
   const Chooser chooser(file, variables, remarks);
   const bool wantsMatrix = request.vectorLength == 0;
   const Variable& first = !request.variable.empty() ? chooser.named(request.variable)
+                          : request.mayBeOblong     ? chooser.oblongMatrix()
                           : wantsMatrix             ? chooser.matrix()
                                                     : chooser.vectors(request.vectorLength);
-  const Variable* b = wantsMatrix ? chooser.rightHandSideOf(first) : nullptr;
+  const Variable* b =
+      wantsMatrix && !request.mayBeOblong ? chooser.rightHandSideOf(first) : nullptr;
   return std::make_unique<VariableParser>(file, first,
                                           b != nullptr ? std::optional(*b) : std::nullopt);
 }
