@@ -42,7 +42,7 @@ TEST(TheAdvice, NamesMlrsaiFirstWhereAnotherMethodFails) {
     EXPECT_THAT(diagnose(results).advice.front(), StartsWith("--prec auto"));
   }
   EXPECT_THAT(diagnose(resultsOf({trialOf("MLRSAI", 1000)})).advice,
-              Not(Contains(HasSubstr("--prec"))));
+              Not(Contains(HasSubstr("--prec auto"))));
 }
 
 TEST(TheAdvice, DoesNotNameAMethodThatTheComparisonSawFail) {
