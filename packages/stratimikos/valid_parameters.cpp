@@ -52,6 +52,9 @@ void addValidParameters(Teuchos::ParameterList& list) {
     const Teuchos::ParameterEntry entry = list.getEntry("rsai: " + bare);
     list.setEntry(bare, entry);
   }
+  // Inside Trilinos this runs before Ifpack2 adds its own keys, and it needs a sublist under that
+  // name.
+  if (!list.isParameter("Coordinates")) list.sublist("Coordinates").disableRecursiveValidation();
   for (const auto& [name, documentation] : vectorKeys()) {
     // Ifpack2 has some of these keys itself, and its defaults stay.
     if (!list.isParameter(name)) list.set(name, std::string(), documentation);
