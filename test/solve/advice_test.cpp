@@ -9,7 +9,9 @@
 namespace Ifpack2RSAI::cli {
 namespace {
 
+using testing::AnyOf;
 using testing::Contains;
+using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
@@ -42,7 +44,7 @@ TEST(TheAdvice, NamesMlrsaiFirstWhereAnotherMethodFails) {
     EXPECT_THAT(diagnose(results).advice.front(), StartsWith("--prec auto"));
   }
   EXPECT_THAT(diagnose(resultsOf({trialOf("MLRSAI", 1000)})).advice,
-              Not(Contains(HasSubstr("--prec auto"))));
+              Each(AnyOf(Not(HasSubstr("--prec")), StartsWith("--prec KLU2 "))));
 }
 
 TEST(TheAdvice, DoesNotNameAMethodThatTheComparisonSawFail) {

@@ -29,12 +29,9 @@ KOKKOS_FUNCTION double excessAt(const SquareLines<Scalar>& A, const Array<Wide<S
 template <class Scalar>
 Array<Wide<Scalar>> firstVectorOf(const Table<Wide<Scalar>>& B, const SquareMatrix<Scalar>& A) {
   using Value = Wide<Scalar>;
-  const Index count = A.count();
-  Array<Value> b = tabulated<Value>(
-      "firstVector", A.numbering.size(),
-      KOKKOS_LAMBDA(Index i) { return i < count ? B[i][0] : Value(0); });
-  A.halo.update(b);
-  return b;
+  const auto own = tabulated<Value>(
+      "firstVector", A.count(), KOKKOS_LAMBDA(Index i) { return B[i][0]; });
+  return A.halo.withGhosts(Table<Value>{1, own}).values;
 }
 
 /// Collective.
